@@ -1,0 +1,48 @@
+"""Settings shared by the tests, the parity tests and the examples in docstrings and docs."""
+
+import os
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+os.environ.setdefault("MPLBACKEND", "Agg")
+os.environ.setdefault("RGL_USE_NULL", "TRUE")
+
+# No deadline: the first example of a test may compile a kernel.
+_SEEDED = {"deadline": None, "database": None, "suppress_health_check": [HealthCheck.too_slow]}
+settings.register_profile("quick", max_examples=25, derandomize=True, **_SEEDED)
+settings.register_profile("thorough", max_examples=300, **_SEEDED)
+settings.load_profile("quick")
+
+
+def pytest_addoption(parser):
+    parser.addoption(
+        "--require",
+        action="append",
+        default=[],
+        choices=["r", "tsclust", "browser"],
+        help="fail, rather than skip, the tests that need this and cannot have it",
+    )
+
+
+@pytest.fixture(scope="session")
+def unavailable(request):
+    """Skip for want of a prerequisite, or fail if --require names it."""
+
+    def stop(prerequisite, reason):
+        required = prerequisite in request.config.getoption("--require")
+        (pytest.fail if required else pytest.skip)(reason)
+
+    return stop
+
+
+@pytest.fixture(autouse=True)
+def _examples_leave_nothing_behind(request):
+    if not isinstance(request.node, pytest.DoctestItem):
+        yield
+        return
+    request.getfixturevalue("monkeypatch").chdir(request.getfixturevalue("tmp_path"))
+    yield
+    import matplotlib.pyplot as plt
+
+    plt.close("all")

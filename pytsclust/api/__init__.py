@@ -1,0 +1,1 @@
+"""Internal: the R-named functions. Import them from `pytsclust`."""

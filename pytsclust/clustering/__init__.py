@@ -1,0 +1,1 @@
+"""Internal: the clustering methods. Import them from `pytsclust`."""

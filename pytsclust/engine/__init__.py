@@ -1,0 +1,1 @@
+"""Internal: runs a measure over blocks of pairs, on threads or a Dask cluster."""

@@ -1,0 +1,65 @@
+"""A measure on a single pair, with no threads in the way."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from pytsclust._panel import pair_panel
+from pytsclust._typing import FloatArray
+from pytsclust.engine._prepared import Prepared, prepare
+from pytsclust.engine._threads import as_completed
+from pytsclust.measures._base import Measure
+
+_X, _Y = np.array([0]), np.array([1])
+_INTERRUPTIBLE_NANOSECONDS = 2e7
+_PROBE = object()
+
+
+class _Revealed(Exception):
+    """Carries the measure out of a pair function that was called with `_PROBE`."""
+
+
+def pair_value(measure: Measure[Any], x: Any, y: Any) -> float:
+    """Return the value of a measure with one output: the body of a pair function."""
+    if x is _PROBE:
+        raise _Revealed(measure)
+    return float(pair_outputs(measure, x, y)[0][0])
+
+
+def pair_outputs(measure: Measure[Any], x: Any, y: Any) -> tuple[FloatArray, Prepared]:
+    """Return every output for one pair, and the features behind them."""
+    prepared = prepare(measure, pair_panel(x, y))
+    if measure.pair_cost(prepared.panel) < _INTERRUPTIBLE_NANOSECONDS:
+        values = prepared.compare(_X, _Y)
+    else:
+        [(_, values)] = as_completed(partial(prepared.compare, _X), [_Y], 1)
+    return values[:, 0], prepared
+
+
+def measure_behind(function: Callable[..., Any]) -> Measure[Any] | None:
+    """Return the measure of one of our pair functions, or of a partial of one.
+
+    None means that the function must be called pair by pair to give its own values.
+    """
+    innermost = function
+    while isinstance(innermost, partial):
+        if innermost.args:
+            return None
+        innermost = innermost.func
+    if not getattr(innermost, "__module__", "").startswith("pytsclust.api."):
+        return None
+    try:
+        function(_PROBE, _PROBE)
+    except _Revealed as revealed:
+        measure: Measure[Any] = revealed.args[0]
+        for_x_and_y = any(
+            option.per_series and getattr(measure, option.name) is not None
+            for option in measure.options()
+        )
+        if not (for_x_and_y or measure.depends_on_set):
+            return measure
+    except (TypeError, ValueError):
+        pass  # the real call will say what is wrong
+    return None

@@ -1,0 +1,1 @@
+"""Internal: scores of a clustering. Import them from `pytsclust`."""

@@ -1,0 +1,1 @@
+"""Internal: the dissimilarity measures, one module a family, each defined once."""

@@ -1,0 +1,1 @@
+"""Internal: the plots. Import them from `pytsclust`."""

@@ -1,0 +1,1 @@
+"""Internal: the numerics of R that the measures rest on, rebuilt."""
