@@ -1,0 +1,116 @@
+"""R's default random stream: the Mersenne Twister, normals by inversion, indices by rejection.
+
+No method draws a word that R would not, so calls of any kind can follow one another.
+"""
+
+import os
+import threading
+from typing import Any
+
+import numpy as np
+import scipy
+
+from pytsclust._checks import Integer
+from pytsclust._typing import FloatArray, IntArray
+
+check_seed = Integer(-(2**31) + 1, 2**31 - 1)
+
+_STATE_WORDS = 624
+_WARM_UP_STEPS = 51
+_LEAST_UNIFORM = 0.5 / (2**32 - 1)
+_BATCH = 2**18  # bounds the temporary arrays of a large draw
+
+
+class Stream:
+    """One sequence of R's random numbers. Hold `lock` to keep several draws together."""
+
+    def __init__(self, seed: int | None = None) -> None:
+        self.lock = threading.RLock()
+        self.restart(seed)
+
+    def restart(self, seed: int | None) -> None:
+        """Do as ``set.seed(seed)``; None takes a seed from the operating system."""
+        twister = np.random.MT19937(None if seed is None else 0)
+        if seed is not None:
+            state: Any = {"key": _scrambled(check_seed("seed", seed)), "pos": _STATE_WORDS}
+            twister.state = {"bit_generator": "MT19937", "state": state}
+        with self.lock:
+            self.twister, self.seeded = twister, seed is not None
+
+    def words(self, count: int) -> IntArray:
+        """Return the next 32-bit outputs, one for each uniform that R would draw."""
+        with self.lock:
+            return self.twister.random_raw(count).view(np.int64)
+
+    def uniform(self, count: int) -> FloatArray:
+        """Return ``runif(count)``."""
+        values = self.words(count) * 2.0**-32
+        return np.maximum(values, _LEAST_UNIFORM, out=values)
+
+    def normal(self, count: int) -> FloatArray:
+        """Return ``rnorm(count)``. Each takes two uniforms, for precision in the tails."""
+        values = np.empty(count)
+        with self.lock:
+            for start in range(0, count, _BATCH):
+                part = values[start : start + _BATCH]
+                pairs = self.uniform(2 * len(part))
+                scipy.special.ndtri((np.floor(pairs[::2] * 2**27) + pairs[1::2]) / 2**27, out=part)
+        return values
+
+    def indices(self, n: int, count: int) -> IntArray:
+        """Return ``sample.int(n, count, replace=TRUE) - 1``."""
+        values = np.empty(count, np.int64)
+        filled = 0
+        with self.lock:
+            while filled < count:
+                candidates = self.candidates(n, min(count - filled, _BATCH))
+                accepted = candidates[candidates < n]
+                values[filled : filled + len(accepted)] = accepted
+                filled += len(accepted)
+        return values
+
+    def candidates(self, n: int, count: int) -> IntArray:
+        """Draw numbers below the first power of two that reaches `n`, 16 bits from each word."""
+        bits = (int(n) - 1).bit_length()
+        width = bits // 16 + 1
+        chunks = self.words(count * width) >> 16
+        values = chunks[::width]
+        for place in range(1, width):
+            values = (values << 16) | chunks[place::width]
+        return values & ((1 << bits) - 1)
+
+
+def _scrambled(seed: int) -> Any:
+    """Fill the twister's state from a linear congruential sequence that starts at the seed."""
+    sequence = []
+    for _ in range(_WARM_UP_STEPS + _STATE_WORDS):
+        seed = (69069 * seed + 1) & 0xFFFFFFFF
+        sequence.append(seed)
+    return np.array(sequence[_WARM_UP_STEPS:], np.uint32)
+
+
+_GLOBAL = Stream()
+
+
+def stream(seed: int | None = None) -> Stream:
+    """Return the stream of `set_seed`, or a private one that starts as ``set.seed(seed)`` does."""
+    return _GLOBAL if seed is None else Stream(seed)
+
+
+def generator(seed: int | None = None) -> "np.random.Generator":
+    """Return a NumPy generator for a method that R lacks. With no seed, `set_seed` governs it."""
+    if seed is None:
+        return np.random.default_rng(_GLOBAL.words(4))
+    whole = Integer()("seed", seed)
+    return np.random.default_rng(whole if whole >= 0 else [-whole, 1])
+
+
+def _after_fork() -> None:
+    # The lock's holder does not live on in the child, and unseeded workers must not draw alike.
+    _GLOBAL.lock = threading.RLock()
+    if not _GLOBAL.seeded:
+        _GLOBAL.restart(None)
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_after_fork)
