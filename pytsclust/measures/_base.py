@@ -120,6 +120,10 @@ class Measure(ABC, Generic[Features]):
         With several `outputs`, return a row for each. This runs on several threads at once.
         """
 
+    def feature_rows(self, features: Features) -> FloatArray | None:
+        """Return a row of numbers for each series, if that is what the measure compares."""
+        return None
+
     def pair_cost(self, panel: Panel) -> float:
         """Guess the nanoseconds that a pair takes in `compare`; this sets the size of blocks."""
         return panel.mean_length / 10

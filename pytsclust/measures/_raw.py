@@ -11,6 +11,7 @@ from pytsclust._typing import FloatArray, IntArray
 from pytsclust.measures._base import Measure, option
 from pytsclust.measures._vectors import EuclideanMeasure, euclidean, unit_rows
 from pytsclust.measures._workers import Workers, each_chunk
+from pytsclust.rstats._acf import centred
 
 
 @dataclass(frozen=True)
@@ -40,11 +41,7 @@ class Correlation(Measure[FloatArray]):
         return self.beta != 0
 
     def prepare(self, panel: Panel, workers: Workers) -> FloatArray:
-        def standardised(rows: FloatArray) -> FloatArray:
-            shifted = rows - rows[:, :1]  # exact for values close together, unlike the mean
-            return unit_rows(shifted - shifted.mean(axis=1, keepdims=True))
-
-        units = each_chunk(panel, standardised, panel.shortest, workers)
+        units = each_chunk(panel, lambda rows: unit_rows(centred(rows)), panel.shortest, workers)
         return units if self.beta is None else np.concatenate([units, -units])
 
     def compare(self, features: FloatArray, first: IntArray, second: IntArray) -> FloatArray:
@@ -55,6 +52,9 @@ class Correlation(Measure[FloatArray]):
         opposed = euclidean(features, first, second + len(features) // 2)
         opposed[opposed < 1e-14] = 0  # r is -1 but for rounding
         return (apart / opposed) ** self.beta
+
+    def feature_rows(self, features: FloatArray) -> FloatArray:
+        return features if self.beta is None else features[: len(features) // 2]
 
     def explain_failure(self, panel: Panel, first: int, second: int) -> str:
         if self.beta is None:

@@ -21,6 +21,9 @@ class EuclideanMeasure(Measure[FloatArray]):
     def compare(self, features: FloatArray, first: IntArray, second: IntArray) -> FloatArray:
         return euclidean(features, first, second)
 
+    def feature_rows(self, features: FloatArray) -> FloatArray:
+        return features
+
 
 def euclidean(rows: FloatArray, first: IntArray, second: IntArray) -> FloatArray:
     distances = np.empty(len(first))
