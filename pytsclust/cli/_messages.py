@@ -1,0 +1,107 @@
+"""Messages on standard error: one line each, in the command line's own terms."""
+
+import re
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import click
+
+from pytsclust.measures._registry import all_measures
+
+# Python's keywords whose flags are not simply the same word. None is the keyword by itself.
+_FLAGS = {
+    ("k", None): "-k",
+    ("logarithm", "True"): "--logarithm",
+    ("dayfirst", "False"): "--monthfirst",
+    ("dayfirst", None): "--dayfirst or --monthfirst",
+    ("time", "False"): "--no-time",
+    ("n_jobs", None): "--jobs",
+    ("client", None): "--scheduler",
+}
+_KEYWORDS = frozenset(
+    """
+    layout time id value exclude table skip header sep decimal dayfirst encoding
+    na logarithm differences standardize against out client n_jobs k seed order restarts
+    """.split()  # noqa: SIM905
+)
+_PHRASES = {
+    "METHOD": "--method",
+    "True or False": "true or false",
+    "clara()": "--algorithm clara",
+}
+# Names of series stand in single quotes, and are matched only so that they are left alone.
+_SETTING = re.compile(
+    r"""(?<!\w)'[^']*'|(?<![\w-])(?P<name>[A-Za-z]\w*)=
+        (?P<value>"[^"]*"|'[^']*'|\([\d, ]+\)|[-+]?\w+(?:\.\w+)*)?""",
+    re.VERBOSE,
+)
+_PLAIN_WORD = re.compile(r"[\w+.,/:-]+")
+
+
+def flag_for(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+def in_flags(message: str) -> str:
+    """Rewrite ``na="trim"`` as ``--na trim``, and so on, and make the message one line."""
+    known = _KEYWORDS | {each.name for kind in all_measures().values() for each in kind.options()}
+
+    def rewritten(match: re.Match[str]) -> str:
+        name, value = match["name"], match["value"]
+        if name not in known:
+            return match[0]
+        if (name, value) in _FLAGS:
+            return _FLAGS[name, value]
+        flag = flag_for(name)
+        if value in ("True", "False"):
+            return flag if value == "True" else flag_for(f"no_{name}")
+        flag = _FLAGS.get((name, None), flag)
+        if value is None:
+            return flag
+        if value.startswith("("):
+            return f"{flag} {value.strip('()').replace(' ', '')}"
+        word = value[1:-1] if value[0] in "\"'" else value
+        is_plain = _PLAIN_WORD.fullmatch(word) and word not in (".", ",")
+        return f"{flag} {word if is_plain else _quoted(word)}"
+
+    message = _SETTING.sub(rewritten, message)
+    for phrase, replacement in _PHRASES.items():
+        message = re.sub(rf"(?<![\w']){re.escape(phrase)}(?![\w'])", replacement, message)
+    message = re.sub(r"^k (?=must|is )", "-k ", message)
+    message = re.sub(r"^n_jobs ", "--jobs ", message)
+    return one_line(message)
+
+
+def _quoted(word: str) -> str:
+    """Quote for the shell: double quotes suit Windows too, but leave a dollar sign live."""
+    import shlex
+
+    return shlex.quote(word) if re.search(r'[$`"\\!]', word) else f'"{word}"'
+
+
+def one_line(message: str) -> str:
+    """Join lines, and spell out characters that a terminal would obey rather than show."""
+    joined = " ".join(part.strip() for part in message.splitlines() if part.strip())
+    return re.sub(r"[\x00-\x1f\x7f-\x9f]", lambda match: repr(match[0])[1:-1], joined)
+
+
+def say(message: str) -> None:
+    click.echo(in_flags(message), err=True)
+
+
+@contextmanager
+def warnings_said() -> Iterator[list[str]]:
+    """Print each distinct warning as it comes, and collect them."""
+    said: list[str] = []
+
+    def show(message: Warning | str, *_: Any, **__: Any) -> None:
+        if (text := in_flags(str(message))) not in said:
+            said.append(text)
+            click.echo(f"Warning: {text}", err=True)
+
+    with warnings.catch_warnings():
+        warnings.filterwarnings("always", category=UserWarning)
+        warnings.showwarning = show
+        yield said

@@ -1,0 +1,161 @@
+"""Arrange a table's cells as series: from its columns, from its rows, or from a long list."""
+
+import numpy as np
+import pandas as pd
+
+from pytsclust import _names
+from pytsclust._typing import FloatArray
+from pytsclust.io._request import Findings, Request, listed, shortened
+from pytsclust.io._roles import Roles, assign_roles
+from pytsclust.io._source import require_room
+from pytsclust.io._table import Table
+from pytsclust.io._times import Times, read_times
+
+
+def arrange(table: Table, request: Request, findings: Findings) -> tuple[pd.DataFrame, str]:
+    """Return the series, one a column and in order of time, and words for how they were laid out."""
+    roles = assign_roles(table, request, findings)
+    if not roles.values:
+        raise ValueError("No column of numbers is left to make series of.")
+    _require_numbers(table, roles)
+    if roles.unused:
+        names = listed(table.names[column] or column + 1 for column in roles.unused)
+        findings.notes.append(f"column{'s' * (len(roles.unused) > 1)} {names} left out")
+
+    if roles.layout == "long":
+        frame = _from_long(table, roles, request, findings)
+        parts = {"names": roles.id, "values": roles.values[0]}
+        where = ", ".join(f"{what} in {table.names[at or 0]!r}" for what, at in parts.items())
+        words = f"long, with {where}"
+    elif roles.layout == "rows":
+        frame, words = _from_rows(table, roles, request, findings), "a series a row"
+    else:
+        frame, words = _from_columns(table, roles, request, findings), "a series a column"
+
+    unknown = [name for name in request.exclude if name not in {*frame.columns, *table.names}]
+    if unknown:
+        raise ValueError(f"exclude= names {listed(unknown)}, but there is {listed(frame.columns)}.")
+    frame = frame.drop(columns=list(request.exclude), errors="ignore")
+    if frame.shape[1] == 0:
+        raise ValueError("exclude= leaves no series.")
+    return frame, words
+
+
+def _require_numbers(table: Table, roles: Roles) -> None:
+    stray = table.is_text[:, roles.values]
+    if stray.any():
+        row, at = divmod(int(stray.argmax()), stray.shape[1])
+        column = roles.values[at]
+        others = f" ({stray.sum() - 1} more cells are text)" if stray.sum() > 1 else ""
+        name = table.names[column]
+        leave_out = f', or leave the column out with exclude="{name}"' if name else ""
+        raise ValueError(
+            f"Line {table.lines[row]}, column {name or column + 1!r}, holds "
+            f"{shortened(table.text_of(column)[row])!r}, which is not a number{others}. "
+            f"Correct it or empty it{leave_out}."
+        )
+
+
+def _from_columns(table: Table, roles: Roles, request: Request, findings: Findings) -> pd.DataFrame:
+    names = [table.names[column] or f"V{at}" for at, column in enumerate(roles.values, start=1)]
+    times = _times(table, roles, request, findings)
+    return _in_order(table.numbers[:, roles.values], names, times, findings)
+
+
+def _from_rows(table: Table, roles: Roles, request: Request, findings: Findings) -> pd.DataFrame:
+    names = [""] * len(table.lines) if roles.id is None else table.text_of(roles.id)
+    names = [name or str(number) for number, name in enumerate(names, start=1)]
+    labels = [table.names[column] for column in roles.values]
+    times = None
+    if all(label.isdecimal() for label in labels):
+        times = Times(pd.Index([int(label) for label in labels]), ordered=True)
+    elif all(labels):
+        times = _noted(read_times(labels, None, request.dayfirst), findings)
+    return _in_order(table.numbers[:, roles.values].T, names, times, findings)
+
+
+def _from_long(table: Table, roles: Roles, request: Request, findings: Findings) -> pd.DataFrame:
+    assert roles.id is not None
+    series, names = pd.factorize(np.array(table.text_of(roles.id), object))
+    if "" in names:
+        line = table.lines[int(np.argmax(series == list(names).index("")))]
+        raise ValueError(
+            f"Line {line} does not say in {table.names[roles.id]!r} which series it is."
+        )
+    times = _times(table, roles, request, findings)
+    if times is None:
+        steps = pd.Series(series).groupby(series).cumcount().to_numpy()
+        n_steps = int(steps.max()) + 1
+    else:
+        steps, index = times.index.factorize(sort=times.ordered)
+        times, n_steps = Times(index.rename(times.index.name), times.ordered), len(index)
+        repeated = pd.Index(series * n_steps + steps).duplicated()
+        if repeated.any():
+            row = int(repeated.argmax())
+            when = " ".join(table.text_of(column)[row] for column in roles.time)
+            raise ValueError(
+                f"Line {table.lines[row]} gives series {names[series[row]]!r} a second value for "
+                f"{when!r}. Remove one, or name the right columns with id= and time=."
+            )
+    require_room(n_steps * len(names), 24)
+    values = np.full((n_steps, len(names)), np.nan)
+    values[steps, series] = table.numbers[:, roles.values[0]]
+    return _in_order(values, list(names), times, findings)
+
+
+def _times(table: Table, roles: Roles, request: Request, findings: Findings) -> Times | None:
+    if not roles.time:
+        return None
+    name = " ".join(table.names[column] for column in roles.time).strip() or None
+    columns = [table.text_of(column) for column in roles.time]
+    labels = [" ".join(parts).strip() for parts in zip(*columns, strict=True)]
+    if "" in labels:
+        raise ValueError(
+            f"Line {table.lines[labels.index('')]} has values but no time. Give it one or remove "
+            "it, or set time=False to take the rows as they stand."
+        )
+    numbers = table.numbers[:, roles.time]
+    if np.isfinite(numbers).all():
+        if (numbers == numbers.round()).all() and np.abs(numbers).max() < 2**53:
+            numbers = numbers.astype(np.int64)
+        elif len(roles.time) == 1 and (months := read_times(labels, name, None)).ordered:
+            return months  # 12.2019 comes before 01.2020
+        if len(roles.time) == 1:
+            return Times(pd.Index(numbers[:, 0], name=name), ordered=True)
+        # The longest unit must lead for sorting: year, month but not day, month, year.
+        in_order = bool((np.diff(np.abs(numbers).max(axis=0))[:1] < 0).all())
+        names = [table.names[column] for column in roles.time]
+        return Times(
+            pd.MultiIndex.from_arrays(numbers.T, names=names), in_order and numbers[0, 0] > 999
+        )
+    times = _noted(read_times(labels, name, request.dayfirst), findings)
+    if not times.ordered:
+        findings.notes.append("the times are not all dates, so their order is the file's")
+    return times
+
+
+def _noted(times: Times, findings: Findings) -> Times:
+    if times.unsettled is not None:
+        findings.doubts.append(
+            f"The date {times.unsettled!r} can be read two ways, which order the values "
+            "differently. Set dayfirst=True or dayfirst=False."
+        )
+    elif times.assumption is not None:
+        findings.notes.append(f"{times.assumption} (see dayfirst=)")
+    return times
+
+
+def _in_order(
+    values: FloatArray, names: list[str], times: Times | None, findings: Findings
+) -> pd.DataFrame:
+    distinct = _names.distinct(names)
+    if renamed := [new for new, old in zip(distinct, names, strict=True) if new != old]:
+        findings.notes.append(f"repeated names became {listed(renamed)}")
+    frame = pd.DataFrame(values, index=None if times is None else times.index, columns=distinct)
+    if times is not None and times.ordered:
+        if not frame.index.is_monotonic_increasing:
+            findings.notes.append("sorted by time")
+            frame = frame.sort_index(kind="stable")
+        if not frame.index.is_unique:
+            findings.notes.append(f"{frame.index.duplicated().sum()} of the times repeat")
+    return frame

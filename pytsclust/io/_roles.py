@@ -1,0 +1,239 @@
+"""Decide how a table is laid out: which columns hold time, names and values."""
+
+import re
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from pytsclust.io._request import Findings, Request, listed
+from pytsclust.io._table import Table
+from pytsclust.io._times import is_numbered, looks_like_time, names_time
+
+_ID_NAME = re.compile(r"(.*[ _.])?id|series|name|key|variable|ticker|symbol", re.IGNORECASE)
+_VALUE_NAME = re.compile(r"y|values?|wert|obs_value", re.IGNORECASE)
+_SAMPLE = 20
+
+
+@dataclass(frozen=True)
+class Roles:
+    """A layout, with the positions of the columns in each role."""
+
+    layout: str
+    time: list[int]
+    id: int | None
+    values: list[int]
+    unused: list[int]
+
+
+class _Columns:
+    """What the columns of a table look like."""
+
+    def __init__(self, table: Table, excluded: tuple[str, ...]) -> None:
+        self.table, self.names = table, table.names
+        self.labels = cache(table.text_of)
+        n_numbers = (~np.isnan(table.numbers)).sum(axis=0)
+        self.is_textual = table.is_text.sum(axis=0) > n_numbers
+        self.has_numbers = n_numbers > 0
+        self.all = [at for at, name in enumerate(self.names) if name not in excluded]
+        self.textual = [at for at in self.all if self.is_textual[at]]
+
+    def find(self, option: str, name: str) -> int:
+        for matches in (lambda own: own == name, lambda own: own.lower() == name.lower()):
+            if found := [at for at, own in enumerate(self.names) if matches(own)]:
+                return found[0]
+        if name.isdecimal() and 1 <= int(name) <= len(self.names):
+            return int(name) - 1
+        raise ValueError(f'{option}="{name}" names no column. There are {listed(self.names, 12)}.')
+
+    def n_distinct(self, *columns: int) -> int:
+        return len(set(zip(*map(self.labels, columns), strict=True)))
+
+    def repeats(self, *columns: int) -> bool:
+        """Tell whether labels recur throughout, not just once when the clocks go back."""
+        return self.n_distinct(*columns) <= 0.75 * len(self.table.lines)
+
+    def holds_dates(self, column: int) -> bool:
+        return _mostly_times([label for label in self.labels(column)[: 5 * _SAMPLE] if label])
+
+    def could_be_time(self, column: int) -> bool:
+        """Tell whole numbers or a steady run from a series that happens to be called "t"."""
+        numbers = self.table.numbers[:, column]
+        steps = np.diff(numbers)
+        if np.isnan(numbers).any():
+            return len(self.names[column]) > 2 and bool((steps[~np.isnan(steps)] > 0).all())
+        if (steps > 0).all() or (steps < 0).all():
+            return True
+        runs = (steps >= 0).mean() >= 0.5 or (steps <= 0).mean() >= 0.9
+        is_whole = (numbers == numbers.round()).all()
+        return bool((is_whole and len(self.names[column]) > 1) or (runs and self.repeats(column)))
+
+    def is_row_numbers(self, column: int) -> bool:
+        numbers = self.table.numbers[:, column]
+        unnamed = self.names[column] in ("", "Unnamed: 0") and any(self.names)
+        return column == 0 and unnamed and bool((np.diff(numbers) > 0).all())
+
+
+def assign_roles(table: Table, request: Request, findings: Findings) -> Roles:
+    columns = _Columns(table, request.exclude)
+    if not columns.all:
+        raise ValueError("exclude= leaves no column.")
+    id_column = None if request.id is None else columns.find("id", request.id)
+    value = None if request.value is None else columns.find("value", request.value)
+    time = _time_columns(columns, request, taken=(id_column, value))
+    layout = request.layout or ("long" if value is not None else None)
+
+    if layout in (None, "long"):
+        long_id = _long_id(columns, time, layout) if id_column is None else id_column
+        if long_id is not None and (layout == "long" or columns.repeats(long_id)):
+            return _long_roles(columns, time, long_id, value, request, findings)
+        if layout == "long":
+            raise ValueError(
+                f"Name the column that tells the series apart with id=: {listed(table.names, 12)}."
+            )
+    if layout is None:
+        layout = "rows" if id_column is not None else _wide_layout(columns, time, findings)
+
+    if layout == "rows":
+        time, id_column = [], _row_names(columns) if id_column is None else id_column
+    else:
+        id_column = None
+        if not time and request.time is None and columns.textual[:1] == [0]:
+            time = [0] if columns.n_distinct(0) == len(table.lines) else []
+    others = [at for at in columns.all if at not in time and at != id_column]
+    unused = {at for at in others if _is_no_series(columns, at, request)}
+    values = [at for at in others if at not in unused]
+    if layout == "columns" and not time and request.time is None and values:
+        _note_a_counter(columns, values[0], findings)
+    return Roles(layout, time, id_column, values, sorted(unused))
+
+
+def _is_no_series(columns: _Columns, column: int, request: Request) -> bool:
+    """Text with no number in it is a remark. With some, it is a series that has gone wrong."""
+    is_remark = columns.is_textual[column] and not columns.has_numbers[column]
+    return bool(is_remark) or (request.time is not False and columns.is_row_numbers(column))
+
+
+def _time_columns(columns: _Columns, request: Request, taken: tuple[int | None, ...]) -> list[int]:
+    if isinstance(request.time, str):
+        return [columns.find("time", request.time)]
+    if request.time is False:
+        return []
+    free = [at for at in columns.all if at not in taken]
+    dates = [at for at in free if columns.is_textual[at] and columns.holds_dates(at)]
+    named = [
+        at
+        for at in free
+        if names_time(columns.names[at]) and (columns.is_textual[at] or columns.could_be_time(at))
+    ]
+    varying = [at for at in [*dates, *named] if columns.n_distinct(at) > 1]
+    if not varying:
+        return [0] if free[:1] == [0] and columns.is_row_numbers(0) else []
+    time = [varying[0]]
+    if not dates:
+        time = [min(varying)]
+    # Neighbours join while they are needed: a date and a time of day, or a year and a quarter.
+    while (following := time[-1] + 1) in varying and (
+        columns.n_distinct(*time, following) > columns.n_distinct(*time)
+    ):
+        time.append(following)
+    if time[0] - 1 in named and not columns.is_textual[time[0] - 1]:
+        time.insert(0, time[0] - 1)  # a year before the name of a month, or a year that is constant
+    return time
+
+
+def _long_id(columns: _Columns, time: list[int], layout: str | None) -> int | None:
+    """Return the column that names the series of a long table, if the table seems to be one."""
+    has_time = bool(time) and not columns.is_row_numbers(time[0])
+    others = [at for at in columns.all if at not in time and not columns.is_row_numbers(at)]
+    named = [at for at in others if _ID_NAME.fullmatch(columns.names[at])]
+    candidates = [*named, *(at for at in others if columns.is_textual[at])]
+    if len(others) == 2 and (layout == "long" or (has_time and columns.repeats(*time))):
+        candidates.append(others[0])
+    candidates = [at for at in candidates if columns.n_distinct(at) > 1 and columns.repeats(at)]
+    if has_time and columns.n_distinct(*time) < len(columns.table.lines):
+        keys = [
+            at for at in candidates if columns.n_distinct(at, *time) == len(columns.table.lines)
+        ]
+        if keys or columns.repeats(*time):
+            return next(iter(keys or candidates), None)
+    return next(iter(candidates), None) if len(others) == 2 or layout == "long" else None
+
+
+def _long_roles(
+    columns: _Columns,
+    time: list[int],
+    id_column: int,
+    value: int | None,
+    request: Request,
+    findings: Findings,
+) -> Roles:
+    if request.time is None and time and columns.is_row_numbers(time[0]):
+        time = []
+    others = [at for at in columns.all if at not in time and at != id_column]
+    if value is None:
+        numeric = [at for at in others if not _is_no_series(columns, at, request)]
+        if len(numeric) > 1:
+            likeliest = [at for at in numeric if _VALUE_NAME.fullmatch(columns.names[at])]
+            value = (likeliest or numeric)[-1]
+            also_time = "" if time or request.time is False else ", and any times with time="
+            findings.doubts.append(
+                f"The table is long, with names in {columns.names[id_column]!r} and numbers in "
+                f"{listed(columns.names[at] or at + 1 for at in numeric)}. Choose the values, as "
+                f'in value="{columns.names[value] or value + 1}"{also_time}.'
+            )
+        elif numeric:
+            value = numeric[0]
+    values = [] if value is None else [value]
+    return Roles("long", time, id_column, values, [at for at in others if at != value])
+
+
+def _wide_layout(columns: _Columns, time: list[int], findings: Findings) -> str:
+    header = [columns.names[at] for at in columns.all if not columns.is_textual[at]]
+    if time and not columns.is_row_numbers(time[0]):
+        if columns.repeats(*time):
+            findings.doubts.append(
+                f"The times in {columns.names[time[0]]!r} repeat. If the table is long, name the "
+                'column of the series with id=; if not, set layout="columns".'
+            )
+        return "columns"
+    years = all(re.fullmatch(r"X?(1[5-9]|2[01])\d\d", name) for name in header)
+    if len(header) > 1 and (_mostly_times(header) or (years and is_numbered(header))):
+        return "rows"
+    first = columns.all[0]
+    is_id = _ID_NAME.fullmatch(columns.names[first]) is not None
+    if not (columns.is_textual[first] or is_id) or columns.repeats(first):
+        return "columns"
+    counts_across = is_numbered(header[is_id and not columns.is_textual[first] :]) or not any(
+        header
+    )
+    counts_down = is_numbered(columns.labels(first))
+    if counts_across and columns.is_textual[first] and not counts_down:
+        return "rows"
+    if counts_down and not counts_across:
+        return "columns"
+    findings.doubts.append(
+        f"The first column ({listed(columns.labels(first)[:3])}, ...) may name series or times. "
+        'Set layout="rows" if each row is a series, or layout="columns" if each column is.'
+    )
+    return "columns"
+
+
+def _row_names(columns: _Columns) -> int | None:
+    distinct = [at for at in columns.textual if not columns.repeats(at)]
+    first = columns.all[0]
+    name = columns.names[first]
+    is_id = _ID_NAME.fullmatch(name) or columns.is_row_numbers(first)
+    return next(iter(distinct or columns.textual), first if is_id else None)
+
+
+def _note_a_counter(columns: _Columns, column: int, findings: Findings) -> None:
+    steps = np.diff(columns.table.numbers[:, column])
+    if len(steps) >= 4 and steps[0] > 0 and np.allclose(steps, steps[0]):
+        name = columns.names[column] or column + 1
+        findings.notes.append(f'column {name!r} rises evenly (if it is time, set time="{name}")')
+
+
+def _mostly_times(labels: list[str]) -> bool:
+    sample = labels[:_SAMPLE]
+    return sum(map(looks_like_time, sample)) > len(sample) / 2

@@ -1,0 +1,97 @@
+"""The bytes of a file, unpacked and within limits, and the kind of file that they are."""
+
+import importlib
+import io
+import os
+import sys
+import zlib
+from os import PathLike
+from pathlib import Path
+from typing import IO, Any, Literal, TypeAlias
+
+from pytsclust._memory import TooLargeError, readable_size, require_memory
+
+Source: TypeAlias = str | PathLike[str] | IO[bytes] | IO[str]
+Kind: TypeAlias = Literal["text", "xlsx", "parquet", "r"]
+
+LARGEST_FILE = 10**9
+TOO_LARGE_ADVICE = "Split it, or load it in Python and pass the array."
+
+_CHUNK = 2**24
+_COMPRESSIONS = {b"\x1f\x8b": "gzip", b"BZh91AY": "bz2", b"\xfd7zXZ\x00": "lzma"}
+_R_STARTS = (b"RDX2\n", b"RDX3\n", b"RDA2\n", b"RDA3\n", b"X\n\x00\x00", b"A\n2\n1", b"A\n3\n2")
+_NOT_TABLES = {
+    b"\xd0\xcf\x11\xe0": "an old Excel workbook (.xls), or one with a password",
+    b"%PDF": "a PDF document",
+    b"\x89PNG": "a picture",
+    b"\x93NUMPY": "a NumPy array",
+}
+
+
+def name_of(source: Source) -> str:
+    """Name a source in a message."""
+    if isinstance(source, str | PathLike):
+        return "standard input" if source == "-" else os.fspath(source)
+    name = getattr(source, "name", None)
+    return name if isinstance(name, str) else "the stream"
+
+
+def read_content(source: Source) -> bytes | str:
+    """Return all that a source holds, unpacked if it is compressed."""
+    if source == "-":
+        content = _read_all(getattr(sys.stdin, "buffer", sys.stdin))
+    elif isinstance(source, str | PathLike):
+        path = Path(source).expanduser()
+        require_within_limit(path.stat().st_size)
+        with path.open("rb") as stream:
+            content = _read_all(stream)
+    elif hasattr(source, "read"):
+        content = _read_all(source)
+    else:
+        raise TypeError(f"The source must be a path or an open file, not {type(source).__name__}.")
+    return _unpacked(content) if isinstance(content, bytes) else content
+
+
+def kind_of(content: bytes | str) -> Kind:
+    """Tell the kind by the content: endings are often wrong, and a pipe has none."""
+    if isinstance(content, str):
+        return "text"
+    for start, what in _NOT_TABLES.items():
+        if content.startswith(start):
+            raise ValueError(f"This is {what}. Save the table as CSV or xlsx.")
+    if content.startswith(b"PK\x03\x04"):
+        return "xlsx"
+    if content.startswith(b"PAR1") and b"\x00" in content[:1000]:
+        return "parquet"
+    return "r" if content.startswith(_R_STARTS) else "text"
+
+
+def require_within_limit(n_bytes: int) -> None:
+    if n_bytes > LARGEST_FILE:
+        raise TooLargeError(
+            f"It holds over {readable_size(LARGEST_FILE)}, which is the limit. {TOO_LARGE_ADVICE}"
+        )
+
+
+def require_room(n_cells: int, bytes_per_cell: int) -> None:
+    require_memory(n_cells * bytes_per_cell, f"A table of {n_cells:,} cells", TOO_LARGE_ADVICE)
+
+
+def _read_all(stream: Any) -> Any:
+    chunks, size = [stream.read(0)], 0
+    while chunk := stream.read(_CHUNK):
+        chunks.append(chunk)
+        require_within_limit(size := size + len(chunk))
+    return chunks[0].join(chunks)
+
+
+def _unpacked(content: bytes) -> bytes:
+    for start, name in _COMPRESSIONS.items():
+        if content.startswith(start):
+            module = importlib.import_module(name)
+            try:
+                with module.open(io.BytesIO(content)) as stream:
+                    return _read_all(stream)
+            except (OSError, EOFError, zlib.error, getattr(module, "LZMAError", OSError)) as error:
+                raise ValueError(f"It is compressed, but damaged or cut short: {error}.") from None
+    return content

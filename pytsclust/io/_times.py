@@ -1,0 +1,177 @@
+"""Times as people and spreadsheets write them."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+_TIME_WORDS = frozenset(
+    """
+    date dates datetime time times timestamp period year quarter month week day hour minute
+    datum zeit zeitpunkt zeitraum uhrzeit periode jahr quartal monat woche kw tag stunde
+    fecha año mes hora periodo année annee mois jour heure temps trimestre anno ano jaar maand
+    """.split()
+)
+_TIME_NAMES = frozenset(["t", "ds", "dt", "data", "index", "step", "obs", "nr", "no", "#"])
+_MONTHS = {
+    name: number
+    for number, names in enumerate(
+        [
+            "jan january januar jän jänner janv janvier ene enero gen gennaio januari",
+            "feb february februar févr février febrero fev febbraio februari",
+            "mar march mär märz mrz mars marzo mrt maart",
+            "apr april avr avril abr abril aprile",
+            "may mai mayo mag maggio mei",
+            "jun june juni juin junio giu giugno",
+            "jul july juli juil juillet julio lug luglio",
+            "aug august août ago agosto augustus",
+            "sep sept september septembre septiembre set settembre",
+            "oct october okt oktober octobre octubre ott ottobre",
+            "nov november novembre noviembre",
+            "dec december dez dezember déc décembre dic diciembre dicembre",
+        ],
+        start=1,
+    )
+    for name in names.split()
+}
+_CLOCK = re.compile(
+    r"(?:^|[ T,]+)(\d{1,2}):(\d\d)(?::(\d\d(?:[.,]\d+)?))? ?([ap]m)?"
+    r" ?(?:z|utc|gmt|uhr|([+-]\d\d):?(\d\d)?)?$",
+    re.IGNORECASE,
+)
+_DATE_PARTS = re.compile(r"(\d+)(?:st|nd|rd|th)?|([^\W\d_]+)")
+_WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun|mo|di|mi|do|fr|sa|so)(\w*day|\w*tag)?\b")
+_NUMBERED = re.compile(r"(\D*)(\d+)")
+
+
+@dataclass(frozen=True)
+class Times:
+    """Labels of time. `ordered` says whether sorting the index puts them in order of time."""
+
+    index: pd.Index
+    ordered: bool
+    #: How the day and the month were told apart, if the labels allow both ways.
+    assumption: str | None = None
+    #: A label whose two readings would put the times in different orders.
+    unsettled: str | None = None
+
+
+def names_time(name: str) -> bool:
+    """Tell whether a column's name says that it holds time."""
+    name = name.strip().lower()
+    words = re.findall(r"[^\W\d_]+", name)
+    return name in _TIME_NAMES or not _TIME_WORDS.isdisjoint(words)
+
+
+def looks_like_time(label: str) -> bool:
+    """Tell whether a label is a date, a period, a month or a time of day."""
+    label = label.strip()
+    return (
+        label.lower().rstrip(".") in _MONTHS
+        or _CLOCK.match(label) is not None
+        or any(_moment(label, day_first) is not None for day_first in (True, False))
+    )
+
+
+def is_numbered(labels: Sequence[str]) -> bool:
+    """Tell whether labels count up evenly, as 1990, 1995, 2000 and V1, V2, V3 do."""
+    matches = [_NUMBERED.fullmatch(label) for label in labels]
+    parts = [match.groups() for match in matches if match]
+    if len(parts) < max(2, len(labels)) or len({prefix for prefix, _ in parts}) > 1:
+        return False
+    steps = set(np.diff([float(number) for _, number in parts]))
+    return len(steps) == 1 and steps.pop() > 0
+
+
+def read_times(labels: Sequence[str], name: str | None, dayfirst: bool | None) -> Times:
+    """Read labels as dates where all of them are; otherwise keep them as text."""
+    codes, distinct = pd.factorize(np.array(labels, object))
+    readings = {}
+    for day_first in (True, False) if dayfirst is None else (dayfirst,):
+        if (moments := _moments(distinct, day_first)) is not None:
+            readings[day_first] = moments
+    if not readings:
+        return Times(pd.Index(labels, name=name), ordered=False)
+
+    day_first = min(readings, key=lambda key: _irregularity(readings[key]))
+    assumption = unsettled = None
+    if len(readings) == 2 and (differ := readings[True] != readings[False]).any():
+        example = distinct[differ.argmax()]
+        assumption = f"{example!r} was read with the {'day' if day_first else 'month'} first"
+        same_order = (readings[True].argsort() == readings[False].argsort()).all()
+        if not same_order and _irregularity(readings[day_first])[0]:
+            unsettled = example
+    return Times(
+        pd.DatetimeIndex(readings[day_first][codes], name=name), True, assumption, unsettled
+    )
+
+
+def _irregularity(moments: np.ndarray) -> tuple[bool, float]:
+    """Rank a reading: one in order beats one that is not, and even steps beat uneven ones."""
+    steps = np.diff(moments).astype(float)
+    if not steps.any():
+        return False, 0.0
+    in_order = (steps >= 0).all() or (steps <= 0).all()
+    return not in_order, float(np.abs(steps).std() / np.abs(steps).mean())
+
+
+def _moments(labels: Sequence[str], day_first: bool) -> np.ndarray | None:
+    moments = []
+    for label in labels:
+        if (moment := _moment(label, day_first)) is None:
+            return None
+        moments.append(moment)
+    return np.array(moments, "datetime64[us]")
+
+
+def _moment(label: str, day_first: bool) -> np.datetime64 | None:
+    """Read one label. pandas would do, but it knows only English and changes its mind by row."""
+    seconds = 0.0
+    if clock := _CLOCK.search(label):
+        hour, minute, second, half, zone_hours, zone_minutes = clock.groups()
+        hours = int(hour) % 12 + 12 * (half.lower() == "pm") if half else int(hour)
+        seconds = 3600 * hours + 60 * int(minute) + float((second or "0").replace(",", "."))
+        if zone_hours:
+            seconds -= 3600 * int(zone_hours) + 60 * int(zone_hours[0] + (zone_minutes or "0"))
+        label = label[: clock.start()]
+    date = _date(label.lower(), day_first)
+    if date is None:
+        return None
+    try:
+        day = np.datetime64("{:04d}-{:02d}-{:02d}".format(*date))
+    except ValueError:
+        return None
+    return day + np.timedelta64(round(1e6 * seconds), "us")
+
+
+def _date(text: str, day_first: bool) -> tuple[int, int, int] | None:
+    """Return the year, month and day that a label names."""
+    parts = _DATE_PARTS.findall(_WEEKDAY.sub("", text))
+    digits = [number for number, _ in parts if number]
+    words = [word for _, word in parts if word and word not in ("de", "of", "年", "月", "日")]
+    if not 1 <= len(digits) <= 3 or len(words) > 1 or max(map(len, digits)) > 4:
+        return None
+    year_first = len(digits[0]) == 4
+    year_text = digits.pop(0 if year_first else -1)
+    rest = [int(number) for number in digits]
+    year = int(year_text)
+    if len(year_text) == 2:
+        year += 1900 if year >= 69 else 2000  # as POSIX has it
+    elif len(year_text) != 4 or not 1000 <= year <= 2999:
+        return None
+
+    match words, rest:
+        case [], [month, day] if year_first:
+            return year, month, day
+        case [], [first, second]:
+            # Dates with points have the day first everywhere.
+            return (year, second, first) if day_first or "." in text else (year, first, second)
+        case [] | ["m"], [month] if len(year_text) == 4:
+            return year, month, 1
+        case ["q" | "quartal"], [quarter]:
+            return year, 3 * quarter - 2, 1
+        case [word], [] | [_] if word in _MONTHS:
+            return year, _MONTHS[word], rest[0] if rest else 1
+    return None
