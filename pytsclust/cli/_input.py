@@ -136,7 +136,7 @@ def input_options(command: Callable[..., Any]) -> Callable[..., Any]:
 
 
 def _missing_values(frame: pd.DataFrame, na: str, unequal_lengths: bool) -> list[str]:
-    """Say in the file's terms what `na` cannot deal with, and the one setting that deals with all."""
+    """Say in the file's terms what `na` cannot deal with, and the one setting that can."""
     values = frame.to_numpy()
     missing = np.isnan(values)
     if na == "drop" or not missing.any():

@@ -29,7 +29,11 @@ def read_delimited(content: bytes | str, request: Request, findings: Findings) -
     text = content if isinstance(content, str) else _decoded(content, request.encoding, findings)
     text = text.lstrip("\N{ZERO WIDTH NO-BREAK SPACE}").rstrip("\x1a")
     if "\x00" in text:
-        raise ValueError("This is not a table of a known kind: CSV, xlsx, Parquet, .rds or .RData.")
+        line = text.count("\n", 0, text.index("\x00")) + 1
+        raise ValueError(
+            f"Line {line} has a zero byte, so this is not text, nor is it xlsx, Parquet, .rds or "
+            ".RData. Save the table as one of these or as CSV."
+        )
     if re.match(r'\s*(<[!?a-z]+[^>,;]*[ =]|<html|\[\s*[\[{]|\{\s*")', text, re.IGNORECASE):
         raise ValueError("This is JSON, HTML or XML, not a table. Save the table as CSV or xlsx.")
 
@@ -68,6 +72,14 @@ def _decoded(content: bytes, encoding: str | None, findings: Findings) -> str:
         if encoding is not None:
             raise ValueError(
                 f"Byte {error.start} is not {encoding}. Name the right one with encoding=."
+            ) from None
+        readable = content.decode("utf-8", errors="ignore")
+        n_unreadable = len(content) - len(readable.encode())
+        if len(readable.encode()) - len(readable) >= n_unreadable:
+            line = content.count(b"\n", 0, error.start) + 1
+            raise ValueError(
+                f"Line {line} has a byte that is not UTF-8, though other text is. Mend that line, "
+                "or name the encoding with encoding=."
             ) from None
     findings.notes.append(
         "not UTF-8, so taken as Windows-1252 (if names look wrong, set encoding=)"

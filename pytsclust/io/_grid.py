@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pytsclust.io._numbers import Cell, find_decimal_mark, read_numbers
-from pytsclust.io._request import Findings, Request, shortened
+from pytsclust.io._request import Findings, Request, listed, shortened
 from pytsclust.io._source import require_room
 from pytsclust.io._table import Table, as_text
 from pytsclust.io._times import is_numbered, looks_like_time, names_time
@@ -56,8 +56,8 @@ def table_from_grid(grid: Grid, request: Request, findings: Findings) -> Table:
         numeric = is_number.any(axis=0)
     if not numeric.any():
         raise ValueError(
-            f"It holds no numbers: line {grid.lines[-1]} has {shortened(str(grid.texts(-1)))}. "
-            "If it should, set sep= or decimal=."
+            f"It holds no numbers: its last line has {listed(grid.texts(-1), 4)}."
+            + (" If it should, set sep= or decimal=." if len(grid.rows) > 1 else "")
         )
     kinds = _Kinds(numeric, is_number[:, numeric], is_text[:, numeric])
 
@@ -121,21 +121,26 @@ def _first_row(grid: Grid, kinds: _Kinds) -> int:
     """Return the header, or the first row of numbers if there is none."""
     width = kinds.is_number.shape[1]
     mostly_numbers = 2 * kinds.is_number.sum(axis=1) > width
-    mostly_text = 2 * kinds.is_text.sum(axis=1) > width
+    # A header may leave one cell out, above the row names.
+    n_texts = kinds.is_text.sum(axis=1)
+    mostly_text = 2 * (n_texts + (n_texts > 0) * ~kinds.is_number.any(axis=1)) > width
     candidates = []
     for row in range(min(_MOST_TITLE_ROWS, len(grid.rows))):
         # One row of numbers may be a detail of the export, such as "Rows,14"; three are data.
         if mostly_numbers[row : row + 3].all() and not mostly_text[row + 1 : row + 5].any():
             break
-        if mostly_text[row]:
+        if mostly_text[row] and not (candidates and looks_like_time(grid.texts(row)[0])):
             candidates.append(row)
         elif candidates and mostly_numbers[row] and len(grid.filled(row)) > 2:
             break
     fullest = max(len(grid.filled(each)) for each in range(row, min(row + 20, len(grid.rows))))
-    candidates = [each for each in candidates if 2 * len(grid.filled(each)) > fullest]
+    candidates = [
+        each
+        for each in candidates
+        if 2 * len(grid.filled(each)) >= max(fullest, 3 if fullest > 1 else 1)
+    ]
     if candidates:
-        # Titles, names of groups and units repeat themselves or leave cells empty; names do not.
-        return max(candidates, key=lambda each: (len(set(grid.filled(each))), _rank(grid, each)))
+        return max(candidates, key=lambda each: (*_likeness_to_header(grid.filled(each)), each))
     for above in range(row):
         if kinds.is_number[above].any() and not kinds.is_text[above + 1 : row].any():
             if len(grid.rows[above]) > 2 or len(grid.filled(above)) == fullest:
@@ -145,9 +150,9 @@ def _first_row(grid: Grid, kinds: _Kinds) -> int:
     return row
 
 
-def _rank(grid: Grid, row: int) -> tuple[bool, int]:
-    """Of two full rows of text, prefer one that is not in brackets, as units are, then the last."""
-    return not grid.filled(row)[-1].endswith((")", "]")), row
+def _likeness_to_header(cells: list[str]) -> tuple[int, bool, bool]:
+    """Rank a row of text. Titles, groups and units repeat themselves or leave cells empty."""
+    return len(set(cells)), any(map(names_time, cells[:5])), not cells[-1].endswith((")", "]"))
 
 
 def _is_header(grid: Grid, row: int, kinds: _Kinds, findings: Findings) -> bool:

@@ -13,7 +13,7 @@ from pytsclust.io._times import Times, read_times
 
 
 def arrange(table: Table, request: Request, findings: Findings) -> tuple[pd.DataFrame, str]:
-    """Return the series, one a column and in order of time, and words for how they were laid out."""
+    """Return the series, one a column and in order of time, and words for their layout."""
     roles = assign_roles(table, request, findings)
     if not roles.values:
         raise ValueError("No column of numbers is left to make series of.")
@@ -115,23 +115,27 @@ def _times(table: Table, roles: Roles, request: Request, findings: Findings) -> 
             "it, or set time=False to take the rows as they stand."
         )
     numbers = table.numbers[:, roles.time]
-    if np.isfinite(numbers).all():
-        if (numbers == numbers.round()).all() and np.abs(numbers).max() < 2**53:
-            numbers = numbers.astype(np.int64)
-        elif len(roles.time) == 1 and (months := read_times(labels, name, None)).ordered:
-            return months  # 12.2019 comes before 01.2020
-        if len(roles.time) == 1:
-            return Times(pd.Index(numbers[:, 0], name=name), ordered=True)
-        # The longest unit must lead for sorting: year, month but not day, month, year.
-        in_order = bool((np.diff(np.abs(numbers).max(axis=0))[:1] < 0).all())
-        names = [table.names[column] for column in roles.time]
-        return Times(
-            pd.MultiIndex.from_arrays(numbers.T, names=names), in_order and numbers[0, 0] > 999
+    times = read_times(labels, name, request.dayfirst)
+    if np.isfinite(numbers).all() and not (times.ordered and len(roles.time) == 1):
+        return _numeric_times(numbers, [table.names[column] or None for column in roles.time])
+    if times.stray is not None:
+        raise ValueError(
+            f"Line {table.lines[labels.index(times.stray)]} has {shortened(times.stray)!r} where "
+            "the others have dates. Correct or remove it, or set time=False to take the rows as "
+            "they stand."
         )
-    times = _noted(read_times(labels, name, request.dayfirst), findings)
     if not times.ordered:
-        findings.notes.append("the times are not all dates, so their order is the file's")
-    return times
+        findings.notes.append("the times are not dates, so their order is the file's")
+    return _noted(times, findings)
+
+
+def _numeric_times(numbers: FloatArray, names: list[str | None]) -> Times:
+    is_whole = (numbers == numbers.round()).all() and np.abs(numbers).max() < 2**53
+    columns = numbers.T.astype(np.int64 if is_whole else np.float64)
+    if len(names) == 1:
+        return Times(pd.Index(columns[0], name=names[0]), ordered=True)
+    year_first = bool(columns[0].min() >= 1000)  # day, month, year cannot be sorted as it is
+    return Times(pd.MultiIndex.from_arrays(columns, names=names), ordered=year_first)
 
 
 def _noted(times: Times, findings: Findings) -> Times:

@@ -207,7 +207,8 @@ def _describe_time(index: pd.Index) -> str:
     if isinstance(index, pd.RangeIndex) and index.name is None:
         return "no column of times"
     names = " and ".join(repr(name) for name in index.names if name)
-    words = f"time{f' in {names}' if names else ''} from {time_label(index[0])} to {time_label(index[-1])}"
+    words = f"time in {names}" if names else "time"
+    words += f" from {time_label(index[0])} to {time_label(index[-1])}"
     if index.dtype.kind in "Mif" and len(index) > 2:
         steps = np.diff(index.to_numpy()).astype(float)
         if steps.max() > 1.5 * steps.min():

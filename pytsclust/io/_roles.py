@@ -6,12 +6,14 @@ from functools import cache
 
 import numpy as np
 
+from pytsclust._typing import FloatArray
 from pytsclust.io._request import Findings, Request, listed
 from pytsclust.io._table import Table
-from pytsclust.io._times import is_numbered, looks_like_time, names_time
+from pytsclust.io._times import is_numbered, looks_like_time, names_only_time, names_time
 
 _ID_NAME = re.compile(r"(.*[ _.])?id|series|name|key|variable|ticker|symbol", re.IGNORECASE)
 _VALUE_NAME = re.compile(r"y|values?|wert|obs_value", re.IGNORECASE)
+_NUMBER_LIKE_DATE = re.compile(r"[01]\d\.(19|20)\d\d|(19|20)\d\d[01]\d[0-3]\d")
 _SAMPLE = 20
 
 
@@ -54,24 +56,33 @@ class _Columns:
         return self.n_distinct(*columns) <= 0.75 * len(self.table.lines)
 
     def holds_dates(self, column: int) -> bool:
-        return _mostly_times([label for label in self.labels(column)[: 5 * _SAMPLE] if label])
+        if self.is_textual[column]:
+            return _mostly_times([label for label in self.labels(column) if label])
+        return column == 0 and all(map(_NUMBER_LIKE_DATE.fullmatch, self.labels(column)))
 
     def could_be_time(self, column: int) -> bool:
-        """Tell whole numbers or a steady run from a series that happens to be called "t"."""
+        """Tell a column of times from a series that happens to be called "T"."""
         numbers = self.table.numbers[:, column]
+        numbers = numbers[np.isfinite(numbers)]
         steps = np.diff(numbers)
-        if np.isnan(numbers).any():
-            return len(self.names[column]) > 2 and bool((steps[~np.isnan(steps)] > 0).all())
-        if (steps > 0).all() or (steps < 0).all():
+        if len(steps) and ((steps > 0).all() or (steps < 0).all()):
             return True
-        runs = (steps >= 0).mean() >= 0.5 or (steps <= 0).mean() >= 0.9
-        is_whole = (numbers == numbers.round()).all()
-        return bool((is_whole and len(self.names[column]) > 1) or (runs and self.repeats(column)))
+        if names_only_time(self.names[column]) and (numbers == numbers.round()).all():
+            return len(numbers) > 0
+        return len(steps) > 0 and (steps >= 0).mean() >= 0.5 and self._recurs_evenly(numbers)
+
+    def _recurs_evenly(self, numbers: FloatArray) -> bool:
+        """Tell whether values run in order within each series of a long table, or across them."""
+        steps = np.diff(numbers)
+        n_rounds = np.unique(numbers, return_counts=True)[1].max()
+        return bool(n_rounds > 1 and (steps < 0).sum() < n_rounds)
 
     def is_row_numbers(self, column: int) -> bool:
-        numbers = self.table.numbers[:, column]
-        unnamed = self.names[column] in ("", "Unnamed: 0") and any(self.names)
-        return column == 0 and unnamed and bool((np.diff(numbers) > 0).all())
+        """Recognise the unnamed first column that R and pandas write."""
+        if column != 0 or self.names[0] not in ("", "Unnamed: 0") or not any(self.names):
+            return False
+        numbers = self.table.numbers[:, 0]
+        return bool((np.diff(numbers) > 0).all() or (numbers == numbers.round()).all())
 
 
 def assign_roles(table: Table, request: Request, findings: Findings) -> Roles:
@@ -111,7 +122,9 @@ def assign_roles(table: Table, request: Request, findings: Findings) -> Roles:
 def _is_no_series(columns: _Columns, column: int, request: Request) -> bool:
     """Text with no number in it is a remark. With some, it is a series that has gone wrong."""
     is_remark = columns.is_textual[column] and not columns.has_numbers[column]
-    return bool(is_remark) or (request.time is not False and columns.is_row_numbers(column))
+    is_calendar = names_only_time(columns.names[column]) and columns.could_be_time(column)
+    is_index = is_calendar or columns.is_row_numbers(column)
+    return bool(is_remark) or (is_index and request.time is not False)
 
 
 def _time_columns(columns: _Columns, request: Request, taken: tuple[int | None, ...]) -> list[int]:
@@ -120,26 +133,28 @@ def _time_columns(columns: _Columns, request: Request, taken: tuple[int | None, 
     if request.time is False:
         return []
     free = [at for at in columns.all if at not in taken]
-    dates = [at for at in free if columns.is_textual[at] and columns.holds_dates(at)]
+    dates = [at for at in free if columns.holds_dates(at) and columns.n_distinct(at) > 1]
     named = [
         at
         for at in free
         if names_time(columns.names[at]) and (columns.is_textual[at] or columns.could_be_time(at))
     ]
-    varying = [at for at in [*dates, *named] if columns.n_distinct(at) > 1]
+    varying = dates or [at for at in named if columns.n_distinct(at) > 1]
     if not varying:
-        return [0] if free[:1] == [0] and columns.is_row_numbers(0) else []
+        counts = 0 in free and columns.is_row_numbers(0)
+        return [0] if counts and (np.diff(columns.table.numbers[:, 0]) > 0).all() else []
+
+    # Neighbours join while they add something: a time of day to a date, a quarter to a year.
+    parts = {*dates, *(at for at in named if names_only_time(columns.names[at]))}
     time = [varying[0]]
-    if not dates:
-        time = [min(varying)]
-    # Neighbours join while they are needed: a date and a time of day, or a year and a quarter.
-    while (following := time[-1] + 1) in varying and (
-        columns.n_distinct(*time, following) > columns.n_distinct(*time)
-    ):
-        time.append(following)
-    if time[0] - 1 in named and not columns.is_textual[time[0] - 1]:
-        time.insert(0, time[0] - 1)  # a year before the name of a month, or a year that is constant
-    return time
+    for step in (1, -1):
+        while (neighbour := (max(time) if step > 0 else min(time)) + step) in parts and (
+            columns.n_distinct(*time, neighbour) > columns.n_distinct(*time)
+            or not any(character.isdigit() for character in columns.labels(time[0])[0])
+            or not dates
+        ):
+            time.append(neighbour)
+    return sorted(time)
 
 
 def _long_id(columns: _Columns, time: list[int], layout: str | None) -> int | None:

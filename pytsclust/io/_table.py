@@ -1,5 +1,6 @@
 """A table with named columns, whatever file it came from."""
 
+import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -38,13 +39,16 @@ class Table:
 
 
 def as_text(cell: Cell) -> str:
-    return cell.strip() if isinstance(cell, str) else repr(cell).removesuffix(".0")
+    if not isinstance(cell, str):
+        return repr(cell).removesuffix(".0")
+    return unicodedata.normalize("NFC", cell.strip())  # one name, however its accents are coded
 
 
 def table_from_frame(frame: pd.DataFrame, request: Request) -> Table:
     """Take the typed columns of a Parquet or R file. An index that says something is a column."""
     if not isinstance(frame.index, pd.RangeIndex):
-        labels = frame.index.to_frame(index=False, name=[name or "" for name in frame.index.names])
+        labels = frame.index.to_frame(index=False)
+        labels.columns = [name or "" for name in frame.index.names]
         frame = pd.concat([labels, frame.reset_index(drop=True)], axis=1)
 
     def text_of(column: int) -> list[str]:

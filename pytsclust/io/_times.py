@@ -12,7 +12,7 @@ _TIME_WORDS = frozenset(
     date dates datetime time times timestamp period year quarter month week day hour minute
     datum zeit zeitpunkt zeitraum uhrzeit periode jahr quartal monat woche kw tag stunde
     fecha año mes hora periodo année annee mois jour heure temps trimestre anno ano jaar maand
-    """.split()
+    """.split()  # noqa: SIM905
 )
 _TIME_NAMES = frozenset(["t", "ds", "dt", "data", "index", "step", "obs", "nr", "no", "#"])
 _MONTHS = {
@@ -56,13 +56,22 @@ class Times:
     assumption: str | None = None
     #: A label whose two readings would put the times in different orders.
     unsettled: str | None = None
+    #: A label that is no date, although most are.
+    stray: str | None = None
 
 
 def names_time(name: str) -> bool:
-    """Tell whether a column's name says that it holds time."""
-    name = name.strip().lower()
-    words = re.findall(r"[^\W\d_]+", name)
-    return name in _TIME_NAMES or not _TIME_WORDS.isdisjoint(words)
+    """Tell whether a column's name suggests time, as "t" and "order date" do."""
+    return name.strip().lower() in _TIME_NAMES or not _TIME_WORDS.isdisjoint(_words(name))
+
+
+def names_only_time(name: str) -> bool:
+    """Tell "day" from "sales per day"."""
+    return bool(words := _words(name)) and _TIME_WORDS.issuperset(words)
+
+
+def _words(name: str) -> list[str]:
+    return re.findall(r"[^\W\d_]+", name.lower())
 
 
 def looks_like_time(label: str) -> bool:
@@ -89,11 +98,17 @@ def read_times(labels: Sequence[str], name: str | None, dayfirst: bool | None) -
     """Read labels as dates where all of them are; otherwise keep them as text."""
     codes, distinct = pd.factorize(np.array(labels, object))
     readings = {}
-    for day_first in (True, False) if dayfirst is None else (dayfirst,):
+    orders = (True, False) if dayfirst is None else (dayfirst,)
+    for day_first in orders:
         if (moments := _moments(distinct, day_first)) is not None:
             readings[day_first] = moments
     if not readings:
-        return Times(pd.Index(labels, name=name), ordered=False)
+        strays = min(
+            ([label for label in distinct if _moment(label, each) is None] for each in orders),
+            key=len,
+        )
+        stray = strays[0] if 2 * len(strays) <= len(distinct) else None
+        return Times(pd.Index(labels, name=name), ordered=False, stray=stray)
 
     day_first = min(readings, key=lambda key: _irregularity(readings[key]))
     assumption = unsettled = None
@@ -148,6 +163,8 @@ def _moment(label: str, day_first: bool) -> np.datetime64 | None:
 
 def _date(text: str, day_first: bool) -> tuple[int, int, int] | None:
     """Return the year, month and day that a label names."""
+    if compact := re.fullmatch(r"((?:19|20)\d\d)(\d\d)(\d\d)", text):
+        return int(compact[1]), int(compact[2]), int(compact[3])
     parts = _DATE_PARTS.findall(_WEEKDAY.sub("", text))
     digits = [number for number, _ in parts if number]
     words = [word for _, word in parts if word and word not in ("de", "of", "年", "月", "日")]
