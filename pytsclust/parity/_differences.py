@@ -1,0 +1,191 @@
+"""The known differences from TSclust.
+
+Each is recognised by its cause in the input together with its symptom in R, and where R can be
+asked the same thing in another way, by that answer too. So a fault cannot pass for one of them.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from pytsclust._as_dist import as_dist
+from pytsclust._dist import Dist
+from pytsclust.parity._case import Case
+from pytsclust.parity._errors import comparable
+from pytsclust.parity._forecasts import drawn_from_like_models, integrated_exactly
+from pytsclust.parity._rounding import decided_by_rounding
+
+_Test = Callable[[Case], bool]
+_LIKELIHOOD_GRID = 50
+
+
+@dataclass(frozen=True)
+class Difference:
+    """`name` is its heading in docs/differences.md."""
+
+    name: str
+    summary: str
+    applies: _Test
+    we_refuse: bool
+
+
+DIFFERENCES: list[Difference] = []
+
+
+def _known(name: str, summary: str, we_refuse: bool = False) -> Callable[[_Test], _Test]:
+    def register(applies: _Test) -> _Test:
+        DIFFERENCES.append(Difference(name, summary, applies, we_refuse))
+        return applies
+
+    return register
+
+
+@_known("no-wavelets", "This release of TSclust has no DWT. pytsclust gives release 1.2.3's.")
+def _no_wavelets(case: Case) -> bool:
+    if case.call.method != "DWT" or case.unequal_lengths:
+        return False
+    placeholder = case.theirs.finite and case.theirs.parts["value"].tolist() == [-1]
+    return placeholder or case.theirs.fails_with("dimension of 'x' and length of 'value'")
+
+
+@_known(
+    "long-likelihood",
+    "R gives NA for the likelihood smoother on over 50 points. pytsclust gives release 1.2.3's.",
+)
+def _long_likelihood(case: Case) -> bool:
+    method, given = case.call.method, case.call.arguments
+    if not (method == "SPEC.ISD" or (method == "SPEC.LLR" and given.get("method") == "LK")):
+        return False
+    points = case.lengths[0] if given.get("n") is None else given["n"]
+    return (
+        points > _LIKELIHOOD_GRID
+        and case.theirs.error is None
+        and bool(np.isnan(case.theirs.parts["value"]).all())
+    )
+
+
+@_known("no-bandwidth", "R's dpill finds no bandwidth. pytsclust warns, and uses a rule of thumb.")
+def _no_bandwidth(case: Case) -> bool:
+    return (
+        case.call.method in ("SPEC.LLR", "SPEC.GLK", "SPEC.ISD")
+        and any("bandwidth" in message for message in case.ours.warnings)
+        and case.theirs.fails_with("missing value where TRUE/FALSE needed")
+    )
+
+
+@_known("one-lag", "R cannot weigh a single lag by p.")
+def _one_lag(case: Case) -> bool:
+    given = case.call.arguments
+    return (
+        case.call.method in ("ACF", "PACF")
+        and given.get("p") is not None
+        and given.get("omega") is None
+        and min(given.get("lag_max", 50), max(case.lengths) - 1) == 1
+        and case.theirs.fails_with("non-conformable arguments")
+        and case.r_confirms(
+            case.call.with_arguments(p=None, omega=np.array([[given["p"] * (1 - given["p"])]]))
+        )
+    )
+
+
+@_known("seasonal-differences", "R fails on a model with a seasonal AR part and differences.")
+def _seasonal_differences(case: Case) -> bool:
+    given = case.call.arguments
+    if case.call.method != "AR.LPC.CEPS":
+        return False
+    models: list[tuple[Any, Any]] = [
+        (given.get(f"order_{side}"), given.get(f"seasonal_{side}")) for side in "xy"
+    ]
+    if given.get("order") is not None and given.get("seasonal") is not None:
+        models = list(zip(given["order"], given["seasonal"], strict=False))
+    return case.theirs.fails_with("NA/NaN/Inf in foreign function call") and any(
+        order is not None
+        and season
+        and season["order"][0] > 0
+        and order[1] + season["order"][1] > 0
+        for order, season in models
+    )
+
+
+@_known("monotone", "R cannot choose PDC's m where a series has a single ordinal pattern.")
+def _monotone(case: Case) -> bool:
+    return (
+        case.call.method == "PDC"
+        and any(len(set(np.diff(series) >= 0)) == 1 for series in case.call.series)
+        and case.theirs.fails_with("argument is of length zero")
+    )
+
+
+@_known("own-lengths", "R repeats the shorter series, or fails. pytsclust takes each as it is.")
+def _own_lengths(case: Case) -> bool:
+    if case.call.method not in ("PDC", "PRED") or not case.unequal_lengths:
+        return False
+    return case.theirs.fails_with("PDC requires same length series") or _r_recycled(case)
+
+
+@_known("recycling", "R repeats the shorter series. pytsclust refuses.", we_refuse=True)
+def _recycling(case: Case) -> bool:
+    return case.call.method == "EUCL" and case.unequal_lengths and _r_recycled(case)
+
+
+def _r_recycled(case: Case) -> bool:
+    """Whether R's value is ours for series that are repeated to one length."""
+    recycled = case.call.with_series(lambda series: np.resize(series, max(case.lengths)))
+    return case.agree(recycled.run(), case.theirs)
+
+
+@_known("undefined", "R gives NA or infinity where pytsclust refuses.", we_refuse=True)
+def _undefined(case: Case) -> bool:
+    return case.ours.error is not None and case.theirs.error is None and not case.theirs.finite
+
+
+@_known("two-series", "R's pvalues.clust fails on two series.")
+def _two_series(case: Case) -> bool:
+    return (
+        case.call.function == "pvalues.clust"
+        and np.shape(case.call.arguments["pvalues"]) in ((1,), (2, 2))
+        and case.theirs.fails_with("incorrect number of dimensions")
+    )
+
+
+@_known("square-p-values", "R's pvalues.clust misreads a square matrix.")
+def _square_p_values(case: Case) -> bool:
+    if case.call.function != "pvalues.clust" or np.ndim(case.call.arguments["pvalues"]) != 2:
+        return False
+    triangle = as_dist(case.call.arguments["pvalues"])
+    return case.r_confirms(case.call.with_arguments(pvalues=triangle))
+
+
+@_known("equal-ties", "R's loo1nn.cv fails where every series has the same number of ties.")
+def _equal_ties(case: Case) -> bool:
+    if case.call.function != "loo1nn.cv":
+        return False
+    distances: Dist = as_dist(case.call.arguments["d"])
+    square = distances.as_matrix().to_numpy() + np.diag(np.full(distances.size, np.inf))
+    nearest = (square == square.min(axis=0)).sum(axis=0)
+    return bool(nearest.min() == nearest.max() > 1) and case.theirs.fails_with("EXPR must be")
+
+
+@_known("models", "PRED's models are fitted and simulated by other software in R.")
+def _models(case: Case) -> bool:
+    return (
+        case.call.arguments.get("models") is not None
+        and comparable(case.ours, case.theirs)
+        and drawn_from_like_models(case.ours, case.theirs)
+    )
+
+
+@_known("quadrature", "R misses the integral of its own densities; where it gives up, it says 2.")
+def _quadrature(case: Case) -> bool:
+    return (
+        case.call.method == "PRED"
+        and case.theirs.finite
+        and case.agree(case.ours, integrated_exactly(case.theirs))
+    )
+
+
+_known("rounding", "R's own answer changes this much when the data change in their last digit.")(
+    decided_by_rounding
+)

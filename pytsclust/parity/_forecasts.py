@@ -1,0 +1,40 @@
+"""PRED's distances, worked out again from the densities that come with them."""
+
+from dataclasses import replace
+from itertools import combinations
+
+import numpy as np
+
+from pytsclust._typing import FloatArray
+from pytsclust.parity._outcome import Outcome
+
+_GRID_POINTS = 20_000
+#: Two estimates of one density from 500 draws are about 0.1 to 0.4 apart; unrelated ones up to 2.
+_LIKE_DENSITIES = 0.6
+
+
+def integrated_exactly(outcome: Outcome) -> Outcome:
+    """Return the outcome with its distances replaced by careful integrals."""
+    distances = np.array([_l1(*pair) for pair in combinations(_densities(outcome), 2)])
+    name = "dist" if "dist" in outcome.parts else "L1dist"
+    return replace(outcome, parts={**outcome.parts, name: distances})
+
+
+def drawn_from_like_models(ours: Outcome, theirs: Outcome) -> bool:
+    """Whether each series' two densities are as close as sampling error lets them be."""
+    pairs = zip(_densities(ours), _densities(theirs), strict=True)
+    return all(_l1(*pair) < _LIKE_DENSITIES for pair in pairs)
+
+
+def _densities(outcome: Outcome) -> list[FloatArray]:
+    parts = outcome.parts
+    return list(parts["densities"]) if "densities" in parts else [parts["dens_x"], parts["dens_y"]]
+
+
+def _l1(first: FloatArray, second: FloatArray) -> float:
+    """Integrate by brute force, so as to share nothing with the code on trial."""
+    spans = [np.linspace(each[0, 0], each[-1, 0], _GRID_POINTS) for each in (first, second)]
+    grid = np.sort(np.concatenate(spans))
+    middles = (grid[1:] + grid[:-1]) / 2
+    f, g = (np.interp(middles, *each.T, left=0, right=0) for each in (first, second))
+    return float(np.abs(f - g) @ np.diff(grid))

@@ -1,0 +1,96 @@
+"""Start R through rpy2, or say in one line what stands in the way."""
+
+import io
+import os
+import re
+import shutil
+import subprocess
+import warnings
+from contextlib import redirect_stderr, redirect_stdout
+from importlib import import_module, metadata
+from typing import Any
+
+#: From this release of rpy2's R interface on, R must be at least `_R_FOR_NEW_RPY2`.
+_NEW_RPY2 = (3, 6, 7)
+_R_FOR_NEW_RPY2 = (4, 5)
+_INSTALL_RPY2 = 'pip install "pytsclust[r]"'
+
+
+class RUnavailableError(ImportError):
+    """R, rpy2 or TSclust is missing, or they do not fit together. The message says which.
+
+    Examples
+    --------
+    >>> try:
+    ...     report = compare("diss.EUCL", [1, 2], [3, 4])
+    ... except RUnavailableError:
+    ...     report = None
+    """
+
+
+def start_r() -> Any:
+    """Return ``rpy2.rinterface`` with R running."""
+    r_version, rpy2_version = _r_version(), _rpy2_version()
+    if r_version is None:
+        also = f", and so is rpy2 ({_INSTALL_RPY2})" if rpy2_version is None else ""
+        home = os.environ.get("R_HOME")
+        where = f"R_HOME is {home}, which holds no R" if home else "install it, or set R_HOME"
+        raise RUnavailableError(f"R is missing ({where}){also}.")
+    if rpy2_version is None:
+        raise RUnavailableError(f"rpy2 is missing. Install it with: {_INSTALL_RPY2}")
+    # Asked before the import, which would print pages of its own.
+    if _numbers(rpy2_version) >= _NEW_RPY2 and _numbers(r_version) < _R_FOR_NEW_RPY2:
+        raise RUnavailableError(
+            f"rpy2 {rpy2_version} is too new for R {r_version}: it needs R 4.5. "
+            'Upgrade R, or: pip install "rpy2<3.6"'
+        )
+    os.environ.setdefault("RGL_USE_NULL", "TRUE")  # TSclust loads rgl, which looks for a display
+    try:
+        with warnings.catch_warnings(action="ignore"), redirect_stdout(io.StringIO()):  # noqa: SIM117
+            with redirect_stderr(io.StringIO()):
+                rinterface = import_module("rpy2.rinterface")
+                rinterface.initr()
+    except Exception as error:  # cffi and rpy2 raise many kinds
+        raise RUnavailableError(
+            f"rpy2 {rpy2_version} cannot start R {r_version}: {one_line(error)}"
+        ) from error
+    return rinterface
+
+
+def one_line(message: object) -> str:
+    return " ".join(str(message).split())
+
+
+def _r_version() -> str | None:
+    """Ask the R that rpy2 would choose: the one at R_HOME, else on the PATH or in the registry."""
+    home = os.environ.get("R_HOME") or _registered_home()
+    program = shutil.which("R", path=f"{home}{os.sep}bin" if home else None)
+    if program is None:
+        return None
+    try:
+        run = subprocess.run([program, "--version"], capture_output=True, text=True, timeout=60)
+    except (OSError, subprocess.TimeoutExpired):
+        return None
+    found = re.search(r"^R version (\S+)", run.stdout + run.stderr, re.MULTILINE)
+    if found:
+        return found[1]
+    return "devel" if run.returncode == 0 else None
+
+
+def _registered_home() -> str | None:
+    """R's installer for Windows leaves the PATH alone."""
+    if os.name != "nt" or _rpy2_version() is None:
+        return None
+    return import_module("rpy2.situation").get_r_home()
+
+
+def _rpy2_version() -> str | None:
+    try:
+        return metadata.version("rpy2")
+    except metadata.PackageNotFoundError:
+        return None
+
+
+def _numbers(version: str) -> tuple[int, ...]:
+    """Order versions; one with no number is a development build, and so the newest."""
+    return tuple(map(int, re.findall(r"\d+", version)[:3])) or (999,)

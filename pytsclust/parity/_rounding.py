@@ -1,0 +1,45 @@
+"""Find out by experiment whether R's answer is an accident of rounding."""
+
+from functools import partial
+
+import numpy as np
+
+from pytsclust.parity._case import Case
+from pytsclust.parity._errors import comparable, relative_errors
+from pytsclust.parity._forecasts import integrated_exactly
+from pytsclust.parity._tolerances import tolerance_of
+
+_TRIALS = 12
+#: Scaling keeps ties and order, but rounds every value afresh.
+_NUDGE = 2.0**-50
+#: These write the digits out, so to them a nudge is new data.
+_READ_EVERY_DIGIT = ("CDM", "NCD")
+
+
+def decided_by_rounding(case: Case) -> bool:
+    """Whether, for data a few bits away, R gives each of our numbers or moves as far itself."""
+    call, ours, theirs = case.call, case.ours, case.theirs
+    if case.ask_r is None or call.method in (None, *_READ_EVERY_DIGIT):
+        return False
+    if not comparable(ours, theirs):
+        return False
+    met = {name: np.zeros(part.shape, bool) for name, part in theirs.parts.items()}
+    if call.method == "PRED":
+        # A series has one of two densities, so R must hit ours. The distances follow from them.
+        if not case.agree(ours, integrated_exactly(ours)):
+            return False
+        del met["dist" if "dist" in met else "L1dist"]
+
+    for trial in range(_TRIALS + 1):
+        nudged = call.with_series(partial(np.multiply, 1 + trial * _NUDGE))
+        answer = case.ask_r(nudged) if trial else theirs
+        if not comparable(ours, answer):
+            continue
+        for name, flags in met.items():
+            mine, original, moved = ours.parts[name], theirs.parts[name], answer.parts[name]
+            flags |= relative_errors(call, name, mine, moved) <= tolerance_of(call, name).relative
+            if call.method != "PRED":
+                flags |= np.abs(mine - original) <= 2 * np.abs(moved - original)
+        if all(flags.all() for flags in met.values()):
+            return True
+    return False
