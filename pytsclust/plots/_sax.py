@@ -1,0 +1,77 @@
+"""The picture of series and their SAX words."""
+
+from collections.abc import Sequence
+from string import ascii_lowercase
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from pytsclust._panel import Panel
+from pytsclust._typing import FloatArray
+from pytsclust.measures._sax import cell_edges, standardised, symbols
+from pytsclust.plots._series_legend import line_style, name_curves
+from pytsclust.plots._style import GREY, PALETTE, axes
+
+if TYPE_CHECKING:
+    from matplotlib.artist import Artist
+    from matplotlib.axes import Axes
+
+_MOST_LETTERS = 120
+_MOST_FRAMES_LETTERED = 40
+_MOST_EDGES = 50
+
+
+def draw_words(
+    panel: Panel,
+    means: FloatArray,
+    alphabet_size: int,
+    colours: Sequence[Any] | str | None = None,
+    ax: "Axes | None" = None,
+) -> "Axes":
+    """Draw each standardised series faintly, and over it its frame `means` and their symbols."""
+    from matplotlib.colors import to_rgba_array
+
+    palette = to_rgba_array(PALETTE if colours is None else colours)
+    if len(palette) == 0:
+        raise ValueError("col_ser is empty. Give at least one colour, or leave it out.")
+    ax = axes(ax, (7.0, 4.0))
+    if alphabet_size <= _MOST_EDGES:
+        for edge in cell_edges(alphabet_size)[1:-1]:
+            ax.axhline(edge, color=GREY, linestyle="--", linewidth=0.6, zorder=1)
+    n_frames = means.shape[1]
+    lettered = n_frames <= _MOST_FRAMES_LETTERED and means.size <= _MOST_LETTERS
+    steps: list[Artist] = []
+    for index, (series, levels) in enumerate(zip(panel, means, strict=True)):
+        colour = tuple(palette[index % len(palette)])
+        ax.plot(standardised(series[None])[0], color=colour, alpha=0.3, linewidth=0.8)
+        edges = np.linspace(-0.5, len(series) - 0.5, n_frames + 1)
+        style = {"color": colour, "linestyle": line_style(index), "linewidth": 1.8, "zorder": 3}
+        steps.append(ax.stairs(levels, edges, baseline=None, **style))
+        if lettered:
+            # Each series has its own place along a frame, so that letters do not cover each other.
+            places = edges[:-1] + np.diff(edges) * (index + 1) / (len(panel) + 1)
+            _letter(ax, places, levels, alphabet_size, colour)
+    ax.set(
+        title=f"SAX with {n_frames} frames and {alphabet_size} symbols",
+        xlabel="Time",
+        ylabel="Standardised value",
+    )
+    name_curves(ax, steps, panel)
+    return ax
+
+
+def _letter(
+    ax: "Axes", places: FloatArray, levels: FloatArray, alphabet_size: int, colour: Any
+) -> None:
+    fits_letters = alphabet_size <= len(ascii_lowercase)
+    for place, level, symbol in zip(places, levels, symbols(levels, alphabet_size), strict=True):
+        ax.annotate(
+            ascii_lowercase[symbol - 1] if fits_letters else str(symbol),
+            (place, level),
+            xytext=(0, 2),
+            textcoords="offset points",
+            ha="center",
+            va="bottom",
+            color=colour,
+            fontweight="bold",
+        )

@@ -1,0 +1,90 @@
+"""The spectra of clusters."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from pytsclust.clustering._arma_result import ArmaMixture
+from pytsclust.clustering._hsm import SpectralTree
+from pytsclust.clustering._tree import cut
+from pytsclust.plots._style import axes, colour
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_DASHES = ("-", "--", ":", "-.")
+_MOST_MEMBERS_DRAWN = 30
+_MOST_IN_LEGEND = 20
+
+
+def plot_spectra(
+    result: SpectralTree | ArmaMixture, k: int | None = None, *, ax: "Axes | None" = None
+) -> "Axes":
+    """Draw the spectrum of each cluster.
+
+    Parameters
+    ----------
+    result : SpectralTree or ArmaMixture
+        For a tree from `hsm`, the normalised spectra are drawn over those of up to 30 members of
+        each cluster. For a fit from `arma_mixture`, the models' spectra are drawn on a log scale.
+    k : int, optional
+        The number of clusters, which a tree needs and a mixture already has.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; by default a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Examples
+    --------
+    >>> from pytsclust import hsm, simulate
+    >>> slow = simulate.ar2(1000, peak=0.1, modulus=1.05, count=3, seed=1)
+    >>> fast = simulate.ar2(1000, peak=0.3, modulus=1.05, count=3, seed=2)
+    >>> ax = plot_spectra(hsm([*slow, *fast]), 2)
+    """
+    if isinstance(result, SpectralTree):
+        if k is None:
+            raise ValueError("Give k, the number of clusters. plot_elbow(tree) helps to choose it.")
+        ax = _draw_tree(result, k, ax)
+    elif isinstance(result, ArmaMixture):
+        if k not in (None, result.k):
+            raise ValueError(f"This mixture has {result.k} components, not {k}. Leave k out.")
+        ax = _draw_mixture(result, ax)
+    else:
+        raise TypeError(
+            f"plot_spectra needs the result of hsm or arma_mixture, not {type(result).__name__}."
+        )
+    if len(ax.get_legend_handles_labels()[0]) <= _MOST_IN_LEGEND:
+        ax.legend(title="Cluster (series)", frameon=False, loc="upper left", bbox_to_anchor=(1, 1))
+    return ax
+
+
+def _draw_tree(tree: SpectralTree, k: int, ax: "Axes | None") -> "Axes":
+    pooled, own = tree.spectra(k), tree.spectra().to_numpy()
+    labels = cut(tree, pooled.shape[1])
+    ax = axes(ax)
+    for code, (label, spectrum) in enumerate(pooled.items()):
+        members = np.flatnonzero(labels == label)
+        drawn = members[:: -(-len(members) // _MOST_MEMBERS_DRAWN)]
+        ax.plot(pooled.index, own[:, drawn], color=colour(code), lw=0.5, alpha=0.3, zorder=1)
+        ax.plot(pooled.index, spectrum, color=colour(code), label=f"{label} ({len(members):,})")
+    unit = "observation" if tree.frequency == 1 else "unit of time"
+    ax.set(xlabel=f"Frequency (cycles per {unit})", ylabel="Normalised spectral density")
+    ax.set(xlim=(0, tree.frequency / 2), ylim=(0, None))
+    return ax
+
+
+def _draw_mixture(fit: ArmaMixture, ax: "Axes | None") -> "Axes":
+    spectra = fit.spectra()
+    variables = spectra.shape[1] // fit.k
+    sizes = np.bincount(np.asarray(fit.clustering) - 1, minlength=fit.k)
+    ax = axes(ax)
+    for column, spectrum in enumerate(spectra.to_numpy().T):
+        code, variable = divmod(column, variables)
+        label = f"{code + 1} ({sizes[code]:,})" + f", variable {variable}" * (variables > 1)
+        dashes = _DASHES[variable % len(_DASHES)]
+        ax.plot(spectra.index, spectrum, color=colour(code), linestyle=dashes, label=label)
+    ylabel = "Spectral density" + " of the differences" * (fit.d > 0)
+    ax.set(xlabel="Frequency (cycles per observation)", xlim=(0, 0.5), ylabel=ylabel, yscale="log")
+    return ax
