@@ -1,16 +1,36 @@
-"""Measures on the coefficients of fitted autoregressions."""
+"""Measures on fitted autoregressions: their coefficients, and their cepstra."""
 
+import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from pytsclust._checks import Flag
+from pytsclust._checks import Flag, Integer
+from pytsclust._jit import jit
 from pytsclust._panel import Panel
-from pytsclust._typing import FloatArray
-from pytsclust.measures._base import option
-from pytsclust.measures._vectors import EuclideanMeasure
-from pytsclust.measures._workers import Workers, each_chunk
-from pytsclust.rstats._ar import ar, default_order_max
+from pytsclust._typing import FloatArray, IntArray
+from pytsclust._warnings import warn_of_flaw
+from pytsclust.measures._base import Measure, option
+from pytsclust.measures._model_fits import (
+    PERMISSIVE_HELP,
+    Each,
+    SeasonalPart,
+    automatic_fits,
+    check_order,
+    check_seasonal,
+    model_fits,
+    padded,
+)
+from pytsclust.measures._vectors import EuclideanMeasure, euclidean
+from pytsclust.measures._workers import Workers
+from pytsclust.rstats._acf import durbin_levinson
+from pytsclust.rstats._arima import ArimaFit, Order, Seasonal
+from pytsclust.rstats._arma import ar_product, arma_autocovariances
+
+_ORDER_HELP = "An ARIMA order (p, d, q) for each series. By default AIC chooses an AR order."
+_LONG_AR = 50
+_NEGLIGIBLE = 1e-6  # a relative change in a distance that is not worth a warning
 
 
 @dataclass(frozen=True)
@@ -20,13 +40,158 @@ class Piccolo(EuclideanMeasure):
     name = "AR.PIC"
     unequal_lengths = True
 
-    permissive: bool = option(True, "Fit order 1 where AIC chooses 0.", Flag())
+    order: tuple[Order | None, ...] | None = option(
+        None, _ORDER_HELP, Each(check_order), per_series=True
+    )
+    permissive: bool = option(True, PERMISSIVE_HELP, Flag())
 
     def prepare(self, panel: Panel, workers: Workers) -> FloatArray:
-        width = default_order_max(int(panel.lengths.max()))
+        if self.order is None:
+            return automatic_fits(panel, workers, self.permissive).coefficients
+        fits = model_fits(panel, workers, self.order, None, self.permissive)
+        return padded([fit.ar if isinstance(fit, ArimaFit) else fit for fit in fits])
 
-        def fitted(rows: FloatArray) -> FloatArray:
-            found = ar(rows, least_order=1).coefficients
-            return np.pad(found, ((0, 0), (0, width - found.shape[1])))
 
-        return each_chunk(panel, fitted, width, workers)
+class _Cepstra(NamedTuple):
+    """The right cepstra, and TSclust's with their lengths: 0 where the right one is to be used."""
+
+    right: FloatArray
+    flawed: FloatArray
+    lengths: IntArray
+
+
+@dataclass(frozen=True)
+class Cepstral(Measure[_Cepstra]):
+    """Euclidean distance between the cepstra of fitted autoregressions."""
+
+    name = "AR.LPC.CEPS"
+    unequal_lengths = True
+
+    k: int = option(
+        50, "The number of cepstral terms, and the largest AR order.", Integer(1, 10**5)
+    )
+    order: tuple[Order | None, ...] | None = option(
+        None, _ORDER_HELP, Each(check_order), per_series=True
+    )
+    seasonal: tuple[SeasonalPart | None, ...] | None = option(
+        None,
+        'A seasonal part for each series, such as {"order": (1, 0, 0), "period": 12}.',
+        Each(check_seasonal),
+        per_series=True,
+    )
+    permissive: bool = option(True, PERMISSIVE_HELP, Flag())
+    corrected: bool = option(
+        False, "Compare exactly k terms, of the whole model.", Flag(), keyword_only=True
+    )
+
+    def prepare(self, panel: Panel, workers: Workers) -> _Cepstra:
+        if self.order is None and self.seasonal is None:
+            orders, whole, _ = automatic_fits(panel, workers, self.permissive, self.k)
+            flawed, lengths = whole, np.maximum(self.k, 2 * orders)
+        else:
+            whole, flawed, lengths = self._given_models(panel, workers)
+        right = _cepstra(whole, self.k)
+        if self.corrected or (flawed is whole and lengths.max() == self.k):
+            return _Cepstra(right, right, np.zeros_like(lengths))
+
+        cepstra = _Cepstra(right, _cepstra(flawed, int(lengths.max())), lengths)
+        others = np.arange(len(panel))
+        anchor = np.full_like(others, np.argmax(lengths > 0))
+        wanted = euclidean(right, anchor, others)
+        if (abs(self.compare(cepstra, anchor, others) - wanted) > _NEGLIGIBLE * wanted).any():
+            what = f"takes more than k={self.k} cepstral terms, and repeats the shorter cepstrum"
+            if flawed is not whole:
+                what = "drops or misreads the seasonal MA part, and takes more than k terms"
+            warn_of_flaw(f"For these series AR.LPC.CEPS {what}.")
+        return cepstra
+
+    def _given_models(
+        self, panel: Panel, workers: Workers
+    ) -> tuple[FloatArray, FloatArray, IntArray]:
+        """Return each whole model as an AR, TSclust's reading of it, and TSclust's length."""
+        orders = self.order or (None,) * len(panel)
+        seasonals = [self._season(panel, index, orders[index]) for index in range(len(panel))]
+        whole, flawed, lengths = [], [], []
+        for fit in model_fits(panel, workers, orders, seasonals, self.permissive, self.k):
+            if not isinstance(fit, ArimaFit):
+                whole.append(fit)
+                flawed.append(fit)
+                lengths.append(max(self.k, 2 * len(fit)))
+                continue
+            plain, period = _long_ar(fit.ar, fit.ma), fit.seasonal.period
+            whole.append(ar_product(plain, _long_ar(fit.seasonal_ar, fit.seasonal_ma), period))
+            lengths.append(max(self.k, 2 * _LONG_AR * period))
+            if len(fit.seasonal_ar) == 0:
+                flawed.append(plain if len(fit.seasonal_ma) else whole[-1])
+            elif fit.mean is None or self.corrected:
+                flawed.append(whole[-1])
+                lengths[-1] = 0  # TSclust has no value
+            else:
+                misread = _long_ar(fit.seasonal_ar, np.append(fit.seasonal_ma, fit.mean))
+                flawed.append(ar_product(plain, misread, period))
+        table = padded(whole)
+        alike = all(one is other for one, other in zip(whole, flawed, strict=True))
+        return table, table if alike else padded(flawed), np.array(lengths)
+
+    def _season(self, panel: Panel, index: int, order: Order | None) -> Seasonal:
+        given = (self.seasonal and self.seasonal[index]) or SeasonalPart(Order(), None)
+        if order is None and any(given.order):
+            raise ValueError(
+                f"{panel.describe(index)} has a seasonal part but no order. Give both or neither."
+            )
+        return Seasonal(given.order, given.period or max(1, int(panel.frequencies[index])))
+
+    def compare(self, features: _Cepstra, first: IntArray, second: IntArray) -> FloatArray:
+        distances = euclidean(features.right, first, second)
+        if features.flawed is not features.right:
+            _recycled_distances(features.flawed, features.lengths, first, second, distances)
+        return distances
+
+    def pair_cost(self, panel: Panel) -> float:
+        return 2 * self.k
+
+
+def _long_ar(ar: FloatArray, ma: FloatArray) -> FloatArray:
+    """Return the AR(50) that has the model's first 50 autocorrelations."""
+    if len(ma) == 0 and len(ar) <= _LONG_AR:
+        return ar
+    coefficients = np.empty(_LONG_AR)
+    covariances = arma_autocovariances(ar, ma, _LONG_AR)
+    durbin_levinson(covariances, _LONG_AR, coefficients, np.empty(_LONG_AR))
+    return coefficients
+
+
+def _cepstra(coefficients: FloatArray, count: int) -> FloatArray:
+    cepstra = np.empty((len(coefficients), count))
+    _fill_cepstra(coefficients, cepstra)
+    return cepstra
+
+
+@jit
+def _fill_cepstra(coefficients: FloatArray, out: FloatArray) -> None:
+    for row in range(len(out)):
+        ar, cepstrum, order = coefficients[row], out[row], coefficients.shape[1]
+        while order and ar[order - 1] == 0:
+            order -= 1
+        for term in range(len(cepstrum)):
+            total = 0.0
+            for lag in range(min(order, term)):
+                total += (term - lag) * ar[lag] * cepstrum[term - 1 - lag]
+            cepstrum[term] = total / (term + 1) + (ar[term] if term < order else 0.0)
+
+
+@jit
+def _recycled_distances(
+    cepstra: FloatArray, lengths: IntArray, first: IntArray, second: IntArray, out: FloatArray
+) -> None:
+    for pair in range(len(out)):
+        short, long = first[pair], second[pair]
+        if lengths[short] > lengths[long]:
+            short, long = long, short
+        if lengths[short] == 0:
+            continue
+        total = 0.0
+        for start in range(0, lengths[long], lengths[short]):
+            for term in range(min(lengths[short], lengths[long] - start)):
+                total += (cepstra[long, start + term] - cepstra[short, term]) ** 2
+        out[pair] = math.sqrt(total)
