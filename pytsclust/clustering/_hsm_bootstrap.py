@@ -212,9 +212,11 @@ class _Null:
 
     def _draw(self, count: int, random: "np.random.Generator") -> FloatArray:
         spectra = np.empty((count, len(self.lengths), len(self.shares)))
-        for member, length in enumerate(self.lengths):
-            noise = random.standard_normal((count, length))
-            spectra[:, member] = self.shares * band_shares(autocorrelations(noise, self.lags - 1))
+        for length in np.unique(self.lengths):
+            members = np.flatnonzero(self.lengths == length)
+            noise = random.standard_normal((count * len(members), length))
+            white = band_shares(autocorrelations(noise, self.lags - 1))
+            spectra[:, members] = self.shares * white.reshape(count, len(members), -1)
         spectra /= spectra.sum(axis=2, keepdims=True)
         distances = np.empty(count)
         _link(spectra, self.split, self.complete, distances)

@@ -45,7 +45,8 @@ class Concatenating:
     def __init__(self, panel: Panel, lags: int) -> None:
         def summary(rows: FloatArray) -> FloatArray:
             length = rows.shape[1]
-            standard = unit_rows(centred(rows)) * np.sqrt(length)
+            exponents = np.frexp(np.abs(rows).max(axis=1, keepdims=True))[1]  # against overflow
+            standard = unit_rows(centred(np.ldexp(rows, -exponents))) * np.sqrt(length)
             products = autocorrelations(rows, lags - 1) * length
             return np.hstack([products, standard[:, :lags], standard[:, -lags:]])
 

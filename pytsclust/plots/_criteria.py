@@ -1,0 +1,93 @@
+"""Curves by which the number of clusters is chosen: a tree's elbow, and a mixture's BIC."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from pytsclust._checks import Integer
+from pytsclust.clustering._arma_result import ArmaMixture
+from pytsclust.clustering._hsm import SpectralTree
+from pytsclust.clustering._tree import TreeLike, as_tree
+from pytsclust.plots._style import INK, axes, colour, marker
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+def plot_elbow(tree: TreeLike, k_max: int = 20, *, ax: "Axes | None" = None) -> "Axes":
+    """Draw, for each number of clusters, the distance between the nearest two.
+
+    A good ``k`` is the last before the curve drops to its flat part: joining two of that many
+    clusters costs much, while one more cluster would lie close to another.
+
+    Parameters
+    ----------
+    tree : Tree
+        From `hsm`, or from any other hierarchical method.
+    k_max : int, default 20
+        The largest number of clusters to show.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; by default a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    See Also
+    --------
+    hsm_test : A test of ``k - 1`` clusters against ``k``.
+
+    Examples
+    --------
+    >>> from pytsclust import hsm, simulate
+    >>> ax = plot_elbow(hsm(simulate.arima(500, ar=0.5, count=6, seed=1)))
+    """
+    tree = as_tree(tree)
+    heights = tree.height[::-1][: Integer(2)("k_max", k_max) - 1]
+    ax = axes(ax)
+    ax.plot(np.arange(len(heights)) + 2, heights, color=colour(0), marker=marker(0), markersize=4)
+    kind = "TV distance" if isinstance(tree, SpectralTree) else "Dissimilarity"
+    ax.set(xlabel="Number of clusters", ylabel=f"{kind} between the nearest two")
+    ax.set_ylim(bottom=min(0, 1.05 * heights.min()))
+    _count_along(ax)
+    return ax
+
+
+def plot_bic(fit: ArmaMixture, *, ax: "Axes | None" = None) -> "Axes":
+    """Draw the BIC of every mixture that was tried, and ring the largest, which was chosen.
+
+    Parameters
+    ----------
+    fit : ArmaMixture
+        From `arma_mixture`, with several ``k`` or orders.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; by default a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Examples
+    --------
+    >>> from pytsclust import arma_mixture, simulate
+    >>> series = simulate.arima(200, ar=0.7, count=10, seed=1)
+    >>> ax = plot_bic(arma_mixture(series, range(1, 4), [(1, 0), (2, 0)], seed=1))
+    """
+    if not isinstance(fit, ArmaMixture):
+        raise TypeError(f"plot_bic needs the result of arma_mixture, not {type(fit).__name__}.")
+    ax = axes(ax)
+    for code, ((p, q), rows) in enumerate(fit.fits.groupby(["p", "q"], sort=False)):
+        label = f"ARMA({p}, {q})"
+        ax.plot(rows["k"], rows["bic"], c=colour(code), marker=marker(code), ms=4, label=label)
+    ax.plot(fit.k, fit.bic, "o", ms=12, mfc="none", mec=INK, label="Chosen")
+    ax.set(xlabel="Number of components", ylabel="BIC (larger is better)")
+    ax.ticklabel_format(axis="y", useOffset=False)
+    ax.legend(frameon=False)
+    _count_along(ax)
+    return ax
+
+
+def _count_along(ax: "Axes") -> None:
+    from matplotlib.ticker import MaxNLocator
+
+    ax.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1, steps=[1, 2, 5, 10]))
