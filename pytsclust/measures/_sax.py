@@ -19,7 +19,7 @@ from pytsclust.measures._workers import Workers, each_chunk
 from pytsclust.rstats._acf import centred
 
 ALPHABET_SIZE = Integer(1, 1_000_000)
-_ROUNDING = 1e-12
+_ROUNDING = 1e-10
 
 
 class Words(NamedTuple):
@@ -93,17 +93,28 @@ def standardised(rows: FloatArray) -> FloatArray:
 def standardised_means(rows: FloatArray, n_frames: int) -> FloatArray:
     """Return the frame means of the standardised rows.
 
-    In counts, a frame's mean often equals the series', and so lies on the middle breakpoint. R's
-    symbol then hangs on its rounding, which can be followed where frames hold whole points.
+    In counts, a frame's mean often equals the series', and so lies on the middle breakpoint. The
+    symbol then hangs on rounding, so such frames are averaged again with the roundings of R.
     """
     means = frame_means(standardised(rows), n_frames)
+    if n_frames == 1:
+        return np.zeros_like(means)
     on_breakpoint = np.abs(means) < _ROUNDING
-    means[on_breakpoint] = 0
-    if n_frames > 1 and rows.shape[1] % n_frames == 0:
-        for row in np.flatnonzero(on_breakpoint.any(axis=1)):
-            frames = _standardised_as_in_r(rows[row]).reshape(n_frames, -1)[on_breakpoint[row]]
-            means[row, on_breakpoint[row]] = [math.fsum(each) / len(each) for each in frames]
+    for row in np.flatnonzero(on_breakpoint.any(axis=1)):
+        series = _standardised_as_in_r(rows[row])
+        for frame in np.flatnonzero(on_breakpoint[row]):
+            means[row, frame] = _frame_mean_as_in_r(series, int(frame), n_frames)
     return means
+
+
+def _frame_mean_as_in_r(series: FloatArray, frame: int, n_frames: int) -> float:
+    """Average with an exact sum, between edges that count time from 1."""
+    width = len(series) / n_frames
+    left = 1 + frame * width
+    right = len(series) + 1 if frame == n_frames - 1 else 1 + (frame + 1) * width
+    times = np.arange(math.floor(left), math.ceil(right))
+    shares = np.minimum(times + 1, right) - np.maximum(times, left)
+    return math.fsum(shares * series[times - 1]) / width
 
 
 def _standardised_as_in_r(series: FloatArray) -> FloatArray:

@@ -9,20 +9,20 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from pytsclust._checks import Choice, Flag, Integer, Number
-from pytsclust._jit import jit_sums
 from pytsclust._panel import Panel
 from pytsclust._typing import FloatArray, IntArray
 from pytsclust._warnings import warn_of_flaw
 from pytsclust.measures._base import Measure, option
+from pytsclust.measures._chernoff import floored_divergences, summed_divergences, with_reciprocals
 from pytsclust.measures._spectrum import SMOOTHERS, n_ordinates, smoothed_spectra
 from pytsclust.measures._vectors import euclidean
 from pytsclust.measures._workers import Workers
 from pytsclust.rstats._periodogram import fourier_frequencies
 
+_DLS_FLOOR = 1e-4
 _LK_POINTS = 50
 _FINE_POINTS = 4097
 _FINE_POINTS_AN_ORDINATE = 8
-_FACTORS_A_LOGARITHM = 128
 
 _PLOT_HELP = "Draw the smoothed spectra."
 _POINTS_HELP = "The frequencies to integrate over: the series' length by default, 0 for all."
@@ -44,10 +44,10 @@ class _SmootherChoice(Choice):
 
 
 class _Curves(NamedTuple):
-    """Log spectra at `points`, the weight of a step between two, and what `compare` reads."""
+    """The spectra at `points`, the weight of a step between two, and what `compare` reads."""
 
     points: FloatArray
-    log_spectra: FloatArray
+    spectra: FloatArray
     step: float
     rows: FloatArray
 
@@ -83,28 +83,28 @@ class SpectralMeasure(Measure[_Curves]):
 
         cycles = fourier_frequencies(panel.shortest)[0] * (1 + features.points)
         frequencies = np.outer(panel.frequencies, cycles)
-        draw_spectra(panel, frequencies, np.exp(features.log_spectra), SMOOTHERS[self.smoother])
+        draw_spectra(panel, frequencies, features.spectra, SMOOTHERS[self.smoother])
 
     def _sampled(
         self, panel: Panel, n: int | None, corrected: bool, workers: Workers
     ) -> tuple[FloatArray, FloatArray, float]:
-        """Return the points of a trapezoid rule, the log spectra at them, and the rule's step."""
+        """Return the points of a trapezoid rule, the fits at them, and the rule's step."""
         _require_one_frequency(panel, self.name)
         last = n_ordinates(panel) - 1
         width = last * fourier_frequencies(panel.shortest)[0] * panel.frequencies[0]
         count = panel.shortest if n is None else n
         if n == 0:
-            count = max(_FINE_POINTS, _FINE_POINTS_AN_ORDINATE * last + 1)
+            count = _fine_count(panel)
         if n == 0 or self.smoother != "LK":
             points = np.linspace(0, last, count)
-            fits = smoothed_spectra(panel, self.smoother, points, workers).log_smoothed
+            fits = smoothed_spectra(panel, self.smoother, points, workers).fits
             return points, fits, width / (count - 1)
 
         # Only the fits on either side of the 50 points are ever read.
         places = np.linspace(0, count - 1, _LK_POINTS)
         below = np.minimum(np.floor(places), count - 2)
         needed, where = np.unique([below, below + 1], return_inverse=True)
-        fits = smoothed_spectra(panel, "LK", needed * last / (count - 1), workers).log_smoothed
+        fits = smoothed_spectra(panel, "LK", needed * last / (count - 1), workers).fits
         left, right = (fits[:, side] for side in where.reshape(2, -1))
         points, fits = np.linspace(0, last, _LK_POINTS), left + (places - below) * (right - left)
         if corrected or count >= _LK_POINTS:
@@ -138,12 +138,22 @@ class LocalLinearDivergence(SpectralMeasure):
 
     def prepare(self, panel: Panel, workers: Workers) -> _Curves:
         points, fits, step = self._sampled(panel, self.n, self.corrected, workers)
-        return _Curves(points, fits, step, _with_reciprocals(np.exp(fits)))
+        spectra = np.maximum(fits, _DLS_FLOOR) if self.method == "DLS" else np.exp(fits)
+        return _Curves(points, spectra, step, fits if self._refines else with_reciprocals(spectra))
 
     def compare(self, features: _Curves, first: IntArray, second: IntArray) -> FloatArray:
-        sums = np.empty(len(first))
-        _divergences(features.rows, first, second, self.alpha * (1 - self.alpha), 0.5, sums)
-        return sums * features.step
+        rows = features.rows
+        if self._refines:
+            return features.step * floored_divergences(rows, first, second, self.alpha, _DLS_FLOOR)
+        return features.step * summed_divergences(rows, first, second, self.alpha, end_weight=0.5)
+
+    def pair_cost(self, panel: Panel) -> float:
+        return 10 * _fine_count(panel) if self._refines else super().pair_cost(panel)
+
+    @property
+    def _refines(self) -> bool:
+        """Whether no fixed grid is fine enough: a DLS fit's logarithm plunges to its floor."""
+        return self.n == 0 and self.method == "DLS"
 
 
 @dataclass(frozen=True)
@@ -164,10 +174,13 @@ class IntegratedSquaredDifference(SpectralMeasure):
         points, fits, step = self._sampled(panel, self.n, self.corrected, workers)
         rows = np.array(fits, order="C")
         rows[:, [0, -1]] *= math.sqrt(0.5)
-        return _Curves(points, fits, step, rows)
+        return _Curves(points, np.exp(fits), step, rows)
 
     def compare(self, features: _Curves, first: IntArray, second: IntArray) -> FloatArray:
         return euclidean(features.rows, first, second) ** 2 * features.step
+
+    def feature_rows(self, features: _Curves) -> FloatArray:
+        return features.rows * math.sqrt(features.step)
 
 
 @dataclass(frozen=True)
@@ -185,16 +198,19 @@ class LikelihoodRatio(SpectralMeasure):
     def prepare(self, panel: Panel, workers: Workers) -> _Curves:
         points = np.arange(n_ordinates(panel), dtype=np.float64)
         periodograms, fits = smoothed_spectra(panel, "LK", points, workers)
-        both = np.concatenate([periodograms, periodograms * np.exp(-fits)])
-        return _Curves(points, fits, 1.0, _with_reciprocals(both))
+        spectra = np.exp(fits)
+        both = np.concatenate([periodograms, periodograms / spectra])
+        return _Curves(points, spectra, 1.0, with_reciprocals(both))
 
     def compare(self, features: _Curves, first: IntArray, second: IntArray) -> FloatArray:
         # But for a constant, g(log r) is minus the divergence of r with alpha = 1/2.
-        raw, residual = np.empty((2, len(first)))
-        shift = len(features.log_spectra)
-        _divergences(features.rows, first, second, 0.25, 1.0, raw)
-        _divergences(features.rows, first + shift, second + shift, 0.25, 1.0, residual)
-        return raw - residual
+        shift = len(features.spectra)
+        raw = summed_divergences(features.rows, first, second, 0.5)
+        return raw - summed_divergences(features.rows, first + shift, second + shift, 0.5)
+
+
+def _fine_count(panel: Panel) -> int:
+    return max(_FINE_POINTS, _FINE_POINTS_AN_ORDINATE * n_ordinates(panel))
 
 
 def _require_one_frequency(panel: Panel, who: str) -> None:
@@ -205,42 +221,3 @@ def _require_one_frequency(panel: Panel, who: str) -> None:
             f"{panel.frequencies[0]:g} and {panel.describe(odd)} has {panel.frequencies[odd]:g}. "
             "Give them all the same one, or none."
         )
-
-
-def _with_reciprocals(spectra: FloatArray) -> FloatArray:
-    return np.ascontiguousarray(np.hstack([spectra, 1 / spectra]))
-
-
-@jit_sums
-def _divergences(
-    rows: FloatArray,
-    first: IntArray,
-    second: IntArray,
-    factor: float,
-    end_weight: float,
-    out: FloatArray,
-) -> None:
-    """Sum W(f/g) + W(g/f), which is log(1 + factor (f - g)(1/g - 1/f)), over the frequencies.
-
-    The logarithm of a product stands for many, unless the product overflows or is too near 1.
-    """
-    size = rows.shape[1] // 2
-    for pair in range(len(out)):
-        x, y = rows[first[pair]], rows[second[pair]]
-        total = 0.0
-        for start in range(0, size, _FACTORS_A_LOGARITHM):
-            stop = min(start + _FACTORS_A_LOGARITHM, size)
-            f, g, over_f, over_g = x[start:stop], y[start:], x[size + start :], y[size + start :]
-            product = 1.0
-            for k in range(len(f)):
-                product *= 1 + factor * ((f[k] - g[k]) * (over_g[k] - over_f[k]))
-            if 1.001 < product < math.inf:
-                total += math.log(product)
-                continue
-            for k in range(len(f)):
-                total += math.log1p(factor * ((f[k] - g[k]) * (over_g[k] - over_f[k])))
-        if end_weight != 1:
-            for k in range(0, size, size - 1):
-                excess = factor * ((x[k] - y[k]) * (y[size + k] - x[size + k]))
-                total -= (1 - end_weight) * math.log1p(excess)
-        out[pair] = total

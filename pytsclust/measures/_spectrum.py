@@ -19,7 +19,6 @@ SMOOTHERS = {
     "LS": "local least squares on logarithms",
 }
 
-_DLS_FLOOR = 1e-4
 _LK_BANDWIDTH_SHARE = 0.93
 _LK_STEEPEST = 101  # per unit of frequency
 _CHUNK_VALUES = 2**13
@@ -30,7 +29,8 @@ class Spectra(NamedTuple):
     """A row for each series. Both are per unit of the series' ``ts`` frequency."""
 
     periodograms: FloatArray
-    log_smoothed: FloatArray
+    #: Of the periodogram for DLS, which may dip below 0; else of its logarithm.
+    fits: FloatArray
 
 
 def n_ordinates(panel: Panel) -> int:
@@ -40,7 +40,7 @@ def n_ordinates(panel: Panel) -> int:
 def smoothed_spectra(panel: Panel, smoother: str, points: FloatArray, workers: Workers) -> Spectra:
     """Smooth each periodogram at `points`, which count Fourier frequencies from 0 for the first."""
     periodograms = np.empty((len(panel), n_ordinates(panel)))
-    log_smoothed = np.empty((len(panel), len(points)))
+    fits = np.empty((len(panel), len(points)))
     unaided = np.empty(len(panel), bool)
     step = max(1, _CHUNK_VALUES // panel.shortest)
 
@@ -54,12 +54,11 @@ def smoothed_spectra(panel: Panel, smoother: str, points: FloatArray, workers: W
             bandwidths[unaided[rows]] = _rule_of_thumb(ordinates.shape[1])
             if smoother == "LK":
                 steepest = _LK_STEEPEST * panel.frequencies[rows] / padded_length(panel.shortest)
-                fits = local_likelihood(
+                fits[rows] = local_likelihood(
                     ordinates, _LK_BANDWIDTH_SHARE * bandwidths, steepest, points
                 )
             else:
-                fits = local_lines(responses, bandwidths, points)
-            log_smoothed[rows] = np.log(np.maximum(fits, _DLS_FLOOR)) if smoother == "DLS" else fits
+                fits[rows] = local_lines(responses, bandwidths, points)
 
     workers(fill, math.ceil(len(panel) / step))
     if unaided.any():
@@ -69,7 +68,7 @@ def smoothed_spectra(panel: Panel, smoother: str, points: FloatArray, workers: W
             f"{panel.describe(int(unaided.argmax()))}{f' and {others} more' if others else ''}, "
             "as is usual for 12 values or fewer. A rule-of-thumb bandwidth is used."
         )
-    return Spectra(periodograms, log_smoothed)
+    return Spectra(periodograms, fits)
 
 
 def _periodograms(panel: Panel, rows: slice, for_logarithms: bool) -> FloatArray:

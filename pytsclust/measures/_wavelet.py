@@ -55,6 +55,10 @@ class Wavelet(Measure[FloatArray]):
         _squared_gaps(features, first, second, squares)
         return np.sqrt(squares / 2**self.level)
 
+    def feature_rows(self, features: FloatArray) -> FloatArray:
+        leading, rest = np.hsplit(features, 2)
+        return (leading + rest) / math.sqrt(2**self.level)
+
 
 def _padded(rows: FloatArray, length: int) -> FloatArray:
     padded = np.zeros((len(rows), length))

@@ -32,7 +32,7 @@ _NOISE_CONSTANT = 4 * (1 / 2 + 2 * math.sqrt(2) - 4 / math.sqrt(3)) / math.sqrt(
 
 
 class _Design(NamedTuple):
-    """What depends on the points but not on the values at them. Lengths are in steps of the grid."""
+    """What depends on the points alone, not on the values. Lengths are in steps of the grid."""
 
     positions: FloatArray
     counts: FloatArray
