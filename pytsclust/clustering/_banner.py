@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from pytsclust._typing import FloatArray, IntArray
-from pytsclust.clustering._tree import Tree, merge_and_order
+from pytsclust.clustering._tree import Tree
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -22,6 +22,7 @@ class Banner:
     order: IntArray
     labels: list[Hashable] | None
     method: str
+    _step_heights: FloatArray
 
     @property
     def order_lab(self) -> list[Hashable] | None:
@@ -35,7 +36,7 @@ class Banner:
 
     def as_hclust(self) -> Tree:
         """Return the `Tree`, whose heights go with the rows of `merge` (R: ``as.hclust``)."""
-        return Tree(self.merge, np.sort(self.height), self.order, self.labels, self.method)
+        return Tree(self.merge, self._step_heights, self.order, self.labels, self.method)
 
     def plot(self, k: int | None = None, **options: Any) -> "Axes":
         """Draw the dendrogram, with `k` clusters coloured; see `plot_dendrogram`."""
@@ -47,9 +48,3 @@ class Banner:
             return 0.0
         gaps = np.concatenate([[np.inf], self.height, [np.inf]])
         return float(np.mean(1 - np.minimum(gaps[:-1], gaps[1:]) / top))
-
-
-def banner_merge(order: IntArray, height: FloatArray) -> IntArray:
-    """Close the gaps in `order`, from 0, lowest first; what stands left stays left."""
-    gaps = np.argsort(height, kind="stable")
-    return merge_and_order(np.column_stack([order[gaps], order[gaps + 1]]), keep_sides=True)[0]

@@ -7,8 +7,9 @@ import numpy as np
 from pytsclust._dist import DistLike
 from pytsclust._jit import jit
 from pytsclust._typing import FloatArray, IntArray
-from pytsclust.clustering._banner import Banner, banner_merge
+from pytsclust.clustering._banner import Banner
 from pytsclust.clustering._distances import check_diss, read_dissimilarities, row_starts, spans
+from pytsclust.clustering._tree import merge_and_order
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -78,9 +79,12 @@ def diana(x: DistLike, diss: bool = True) -> Diana:
         first = leaves == leaves[0]
         middle = start + int(first.sum())
         order[start:stop] = np.concatenate([members[first], members[~first]])
-        height[middle - 1] = diameter
+        height[middle - 1] = diameter if stop - start == 2 else max(diameter, 0.0)  # as in R
         pending += [(a, b) for a, b in ((start, middle), (middle, stop)) if b - a > 1]
-    return Diana(banner_merge(order, height), height, order + 1, dist.labels, "diana")
+
+    gaps = np.argsort(-height, kind="stable")[::-1]  # of equal gaps, R closes the last first
+    merge, _ = merge_and_order(np.column_stack([order[gaps], order[gaps + 1]]), keep_sides=True)
+    return Diana(merge, height, order + 1, dist.labels, "diana", height[gaps])
 
 
 def _split(values: FloatArray, starts: IntArray, members: IntArray) -> tuple[IntArray, float]:

@@ -1,7 +1,7 @@
 """What the clustering methods need of a condensed vector: checks, rows and a working copy."""
 
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Callable, Iterator
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -11,6 +11,9 @@ from pytsclust._checks import Flag, Integer
 from pytsclust._dist import Dist, DistLike, condensed_index, pair_at
 from pytsclust._memory import require_memory
 from pytsclust._typing import FloatArray, IntArray
+from pytsclust.engine._threads import as_completed
+
+Result = TypeVar("Result")
 
 _PAIRS_A_CALL = 2**24  # a kernel is back in Python, where Ctrl-C acts, after about this many
 
@@ -84,3 +87,9 @@ def spans(count: int, pairs_each: int) -> Iterator[tuple[int, int]]:
     """Split `count` steps into runs that are short enough for one call of a kernel."""
     length = max(1, _PAIRS_A_CALL // pairs_each)
     return ((start, min(start + length, count)) for start in range(0, count, length))
+
+
+def interruptibly(work: Callable[[], Result]) -> Result:
+    """Run one long call of NumPy on a thread, so that Ctrl-C need not wait for it."""
+    [(_, result)] = as_completed(lambda _: work(), [None], 1)
+    return result

@@ -44,8 +44,7 @@ class Medoids:
 
 def build(dist: Dist, k: int) -> Medoids:
     """Add one medoid at a time: the one that lowers the cost most, and of equals the last."""
-    # Any start beyond all the values will do, but this one rounds the gains as R does.
-    nearest = np.full(dist.size, 1.1 * max(np.asarray(dist).max(), 0) + 1)
+    nearest = np.full(dist.size, _beyond(dist))
     one_slot = np.zeros(dist.size, np.int64)
     chosen: list[int] = []
     for _ in range(k):
@@ -91,17 +90,25 @@ def swap_eagerly(medoids: Medoids) -> None:
     values, starts = np.asarray(dist), row_starts(dist.size)
     distances, removed = np.empty(dist.size), np.empty(len(medoids.positions))
     longest_run = next(spans(dist.size, dist.size))[1]
+    beyond = _beyond(dist) if len(removed) == 1 else np.inf  # a sole medoid has no second
     candidate, untried = 0, dist.size
     while untried > 0:
         stop = min(candidate + min(untried, longest_run), dist.size)
         least = -_LEAST_GAIN * np.abs(medoids.nearest).sum()
-        ranking = (medoids.positions, medoids.slot, medoids.nearest, medoids.second)
+        second = np.minimum(medoids.second, beyond)
+        loss = np.bincount(medoids.slot, second - medoids.nearest, len(removed))
+        ranking = (medoids.positions, medoids.slot, medoids.nearest, second, loss)
         found = _first_gain(values, starts, *ranking, least, distances, removed, candidate, stop)
         if found < stop:
             medoids.replace(int(removed.argmin()), found, distances)
             candidate, untried = (found + 1) % dist.size, dist.size - 1
         else:
             candidate, untried = stop % dist.size, untried - (stop - candidate)
+
+
+def _beyond(dist: Dist) -> float:
+    """Return a value above all the others. Any would do, but this one rounds the gains as R does."""
+    return 1.1 * max(np.asarray(dist).max(), 0) + 1
 
 
 def _changes(
@@ -155,18 +162,19 @@ def _first_gain(
     slot: IntArray,
     nearest: FloatArray,
     second: FloatArray,
+    loss: FloatArray,
     least: float,
     distances: FloatArray,
     removed: FloatArray,
     start: int,
     stop: int,
 ) -> int:
-    """Return the first series worth swapping in, else `stop`; leave its row and its slots' prices."""
+    """Return the first series worth swapping in, or `stop`. Leave its row and the slots' prices."""
     size, k = len(slot), len(positions)
     for candidate in range(start, stop):
         taken = False
         for place in range(k):
-            removed[place] = 0.0
+            removed[place] = loss[place]
             taken |= positions[place] == candidate
         if taken:
             continue
@@ -178,10 +186,9 @@ def _first_gain(
         added = 0.0
         for j in range(size):
             value, near, far = distances[j], nearest[j], second[j]
-            change = (value if value < far else far) - near
-            gain = change if change < 0 else 0.0
-            added += gain
-            removed[np.uint64(slot[j])] += change - gain
+            if value < far:
+                added += value - near if value < near else 0.0
+                removed[np.uint64(slot[j])] += (near if value < near else value) - far
         for place in range(k):
             if added + removed[place] < least:
                 return candidate

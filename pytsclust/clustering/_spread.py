@@ -21,6 +21,8 @@ class Spread:
         Each series' cluster, from 0.
     sums
         ``sums[c, i]`` adds the dissimilarities of series ``i`` from the members of cluster ``c``.
+    squares
+        For each cluster, the sum of the squared dissimilarities of its pairs.
     farthest_inside
         The largest dissimilarity from a series of its own cluster; 0 if it is alone.
     nearest_outside
@@ -29,6 +31,7 @@ class Spread:
 
     codes: IntArray
     sums: FloatArray
+    squares: FloatArray
     farthest_inside: FloatArray
     nearest_outside: FloatArray
 
@@ -41,11 +44,12 @@ def spread(dist: Dist, codes: IntArray) -> Spread:
     """Measure the clusters that `codes`, from 0 and with none left out, define."""
     size, k = dist.size, int(codes.max()) + 1
     require_memory(16 * size * k, f"Scoring {k:,} clusters", "Use fewer clusters.")
-    sums, inside, outside = np.zeros((k, size)), np.zeros(size), np.full(size, np.inf)
+    sums, squares = np.zeros((k, size)), np.zeros(k)
+    inside, outside = np.zeros(size), np.full(size, np.inf)
     values, starts = np.asarray(dist), row_starts(size)
     for start, stop in spans(size, size):
-        _accumulate(values, starts, codes, sums, inside, outside, start, stop)
-    return Spread(codes, sums, inside, outside)
+        _accumulate(values, starts, codes, sums, squares, inside, outside, start, stop)
+    return Spread(codes, sums, squares, inside, outside)
 
 
 @jit
@@ -54,6 +58,7 @@ def _accumulate(
     starts: IntArray,
     codes: IntArray,
     sums: FloatArray,
+    squares: FloatArray,
     inside: FloatArray,
     outside: FloatArray,
     start: int,
@@ -61,6 +66,7 @@ def _accumulate(
 ) -> None:
     for i in range(start, stop):
         own, base, farthest, nearest = codes[i], starts[i], inside[i], outside[i]
+        square = 0.0
         for later in range(i + 1, len(codes)):
             j = np.uint64(later)
             value = values[np.uint64(base + later)]
@@ -68,8 +74,10 @@ def _accumulate(
             sums[np.uint64(codes[j]), i] += value
             within = value if codes[j] == own else 0.0
             across = np.inf if codes[j] == own else value
+            square += within * within
             farthest = within if within > farthest else farthest
             nearest = across if across < nearest else nearest
             inside[j] = within if within > inside[j] else inside[j]
             outside[j] = across if across < outside[j] else outside[j]
         inside[i], outside[i] = farthest, nearest
+        squares[own] += square

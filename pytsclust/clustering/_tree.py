@@ -153,6 +153,11 @@ def node_starts(merge: IntArray) -> IntArray:
     return np.array(starts, np.int64)
 
 
+def gap_steps(merge: IntArray) -> IntArray:
+    """Return the step that closes each gap between neighbours in the dendrogram."""
+    return np.argsort(node_starts(merge)[children(merge)[:, 1]])
+
+
 def cut(tree: Tree, k: int) -> IntArray:
     """Label the series after all but the last ``k - 1`` steps, from 1 by first appearance."""
     steps = tree.size - k
@@ -263,11 +268,8 @@ def cophenetic(x: TreeLike) -> Dist:
     size = tree.size
     pairs = size * (size - 1) // 2
     require_memory(8 * pairs, "The table of cophenetic distances", "Use a tree of fewer series.")
-    starts = node_starts(tree.merge)
-    # Each step closes one gap between neighbours in the dendrogram. Two series meet at the latest
-    # of the steps that close the gaps between them.
-    closing = np.argsort(starts[children(tree.merge)[:, 1]])
-    places = starts[:size]
+    # Two series meet at the latest of the steps that close the gaps between them.
+    closing, places = gap_steps(tree.merge), np.argsort(tree.order)
     values, meeting = np.empty(pairs), np.empty(size, np.int64)
     for series, (place, start) in enumerate(zip(places, row_starts(size), strict=True)):
         meeting[place + 1 :] = np.maximum.accumulate(closing[place:])

@@ -73,7 +73,7 @@ def plot_dendrogram(
             kept, undone = tree.height[: 1 - count].max(), tree.height[1 - count :].min()
             h = (kept + undone) / 2 if kept < undone else None
         if h is not None:
-            ax.axvline(h, color=_style.GREY, linestyle=(0, (4, 3)), linewidth=0.8)
+            ax.axvline(h, color=_style.GREY, linestyle=_style.DASHES, linewidth=0.8)
     return ax
 
 

@@ -29,6 +29,7 @@ MARKERS = ("o", "s", "^", "D", "v", "P", "X")
 INK = "#222222"
 GREY = "#808080"
 LIGHT_GREY = "#D9D9D9"
+DASHES = (0, (4, 3))
 
 _LONGEST_NAME = 32
 _MOST_NAMED = 100
@@ -84,9 +85,9 @@ def font_size(length: float, count: int) -> float | None:
     return size if size >= _SMALLEST_FONT else None
 
 
-def wants_names(labels: bool | None, size: int) -> bool:
+def wants_names(labels: bool | None, size: int, most: int = _MOST_NAMED) -> bool:
     """Read a plot's ``labels`` option: whether a new figure needs a line of text a series."""
-    return size <= _MOST_NAMED if labels is None else Flag()("labels", labels)
+    return size <= most if labels is None else Flag()("labels", labels)
 
 
 def height_for(size: int, named: bool) -> float:
@@ -113,6 +114,25 @@ def name_rows(
     return size
 
 
+def caption_line(ax: "Axes", x: float, text: str) -> None:
+    """Write `text` above the axes, over a vertical line at `x`."""
+    ax.annotate(
+        text,
+        (x, 1),
+        xycoords=ax.get_xaxis_transform(),
+        xytext=(0, 5),
+        textcoords="offset points",
+        ha="center",
+        fontsize=_LARGEST_FONT,
+    )
+
+
+def runs(codes: IntArray) -> tuple[IntArray, IntArray]:
+    """Return where each run of equal codes starts and stops."""
+    starts = np.flatnonzero(np.diff(codes, prepend=-1))
+    return starts, np.append(starts[1:], len(codes))
+
+
 def mark_clusters(ax: "Axes", codes: IntArray, labels: Sequence[Any] | Any) -> None:
     """Draw a bar right of the axes beside each run of rows of one cluster, with ``labels[code]``.
 
@@ -121,8 +141,7 @@ def mark_clusters(ax: "Axes", codes: IntArray, labels: Sequence[Any] | Any) -> N
     from matplotlib.collections import LineCollection
     from matplotlib.transforms import ScaledTranslation
 
-    starts = np.flatnonzero(np.diff(codes, prepend=-1))
-    stops = np.append(starts[1:], len(codes))
+    starts, stops = runs(codes)
     beside = ax.get_yaxis_transform() + ScaledTranslation(0.07, 0, ax.figure.dpi_scale_trans)
     bars = LineCollection(
         [[(1, start - 0.4), (1, stop - 0.6)] for start, stop in zip(starts, stops, strict=True)],

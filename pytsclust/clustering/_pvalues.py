@@ -1,0 +1,165 @@
+"""Maharaj's clustering by p-values."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from pytsclust import _names
+from pytsclust._as_dist import read_p_values
+from pytsclust._checks import Number
+from pytsclust._dist import Dist, DistLike
+from pytsclust._memory import require_memory
+from pytsclust._typing import IntArray
+from pytsclust.clustering._distances import interruptibly, row_starts
+
+_PAIRS_AT_ONCE = 4096
+
+
+def pvalues_clust(pvalues: DistLike, significance: float) -> Any:
+    """Group series that a test cannot tell apart (R: ``pvalues.clust``).
+
+    Pairs are visited by falling p-value. A series joins a cluster, and two clusters merge, only if
+    no pair across them has a p-value below `significance`. So the level, and not the user, sets
+    the number of clusters: the higher it is, the more there are.
+
+    Parameters
+    ----------
+    pvalues : Dist, condensed vector or square matrix
+        For each pair, the p-value of the hypothesis that one process made both series, such as
+        ``diss(series, "AR.MAH").p_value``.
+    significance : float
+        The level of the test, such as 0.05.
+
+    Returns
+    -------
+    Series or ndarray
+        Each series' cluster, counting from 1: a Series if the series have names, else an array.
+
+    See Also
+    --------
+    maharaj_clust : The same clusters as lists of positions.
+
+    References
+    ----------
+    Maharaj (2000). Clusters of time series. *Journal of Classification* 17, 297-314.
+
+    Examples
+    --------
+    >>> pvalues_clust([0.8, 0.01, 0.2], 0.05)
+    array([1, 1, 2])
+    """
+    dist = read_p_values(pvalues)
+    return _names.by_name(_cluster(dist, Number(0)("significance", significance)), dist.labels)
+
+
+def maharaj_clust(distances: DistLike, significance: float) -> list[IntArray]:
+    """List the members of each cluster of `pvalues_clust` (statTSclust: ``maharaj_clust``).
+
+    Parameters
+    ----------
+    distances : Dist, condensed vector or square matrix
+        The p-value of each pair, in spite of the name.
+    significance : float
+        The level of the test, such as 0.05.
+
+    Returns
+    -------
+    list of ndarray
+        The positions of the series in each cluster, counting from 0.
+
+    References
+    ----------
+    Maharaj (2000). Clusters of time series. *Journal of Classification* 17, 297-314.
+
+    Examples
+    --------
+    >>> maharaj_clust([0.8, 0.01, 0.2], 0.05)
+    [array([0, 1]), array([2])]
+    """
+    labels = np.asarray(pvalues_clust(distances, significance))
+    return [np.flatnonzero(labels == label) for label in range(1, labels.max() + 1)]
+
+
+class _Clusters:
+    """Clusters that go by one member each, with the least p-value between every two."""
+
+    def __init__(self, dist: Dist) -> None:
+        self.head = np.arange(dist.size)
+        self.founded = np.zeros(dist.size, np.int64)  # the rank of a head's cluster; 0 while free
+        self._count = 0
+        self._least = np.array(dist)
+        self._starts = row_starts(dist.size)
+
+    def least(self, first: Any, second: Any) -> Any:
+        return self._least[self._index(first, second)]
+
+    def found(self, series: int) -> None:
+        self._count += 1
+        self.founded[series] = self._count
+
+    def absorb(self, kept: int, gone: int) -> None:
+        self.head[self.head == gone] = kept
+        heads = np.flatnonzero(self.head == np.arange(len(self.head)))
+        others = heads[heads != kept]
+        least = np.minimum(self.least(kept, others), self.least(gone, others))
+        self._least[self._index(kept, others)] = least
+
+    def _index(self, first: Any, second: Any) -> Any:
+        return self._starts[np.minimum(first, second)] + np.maximum(first, second)
+
+
+def _cluster(dist: Dist, level: float) -> IntArray:
+    values = np.asarray(dist)
+    if values.max() < level:
+        return np.arange(1, dist.size + 1, dtype=np.int64)
+    require_memory(
+        28 * len(values), f"Ranking the pairs of {dist.size:,} series", "Use hclust on 1 - p."
+    )
+    ranked = interruptibly(lambda: np.argsort(-values, kind="stable"))
+    reaching = np.count_nonzero(values >= level)
+    clusters = _Clusters(dist)
+    head, founded = clusters.head, clusters.founded
+
+    for first, second in _pairs(ranked[:reaching], dist.size):
+        # Two clusters that are one, or barred from merging, stay so: skip such pairs in bulk.
+        a, b = head[first], head[second]
+        placed = (founded[a] > 0) & (founded[b] > 0)
+        undecided = ~placed | ((a != b) & (clusters.least(a, b) > level))
+        for i, j in zip(first[undecided].tolist(), second[undecided].tolist(), strict=True):
+            _visit(clusters, head[i], head[j], level)
+
+    for first, second in _pairs(ranked[reaching:], dist.size):
+        if founded[head].all():
+            break
+        named = np.column_stack([first, second]).ravel()
+        for series in dict.fromkeys(named[founded[head[named]] == 0].tolist()):
+            clusters.found(series)
+    return np.unique(founded[head], return_inverse=True)[1].astype(np.int64) + 1
+
+
+def _visit(clusters: _Clusters, first: int, second: int, level: float) -> None:
+    if first == second:
+        return
+    least = clusters.least(first, second)
+    if clusters.founded[first] and clusters.founded[second]:
+        if least > level:
+            clusters.absorb(second, first)
+        return
+    host, free = (second, first) if clusters.founded[second] else (first, second)
+    if not clusters.founded[host]:
+        clusters.found(host)
+    if least >= level:
+        clusters.absorb(host, free)
+    else:
+        clusters.found(free)
+
+
+def _pairs(indices: IntArray, size: int) -> Iterator[tuple[IntArray, IntArray]]:
+    """Yield the two series of the pairs at `indices`, some thousands at a time."""
+    starts = row_starts(size)
+    row_ends = starts[:-1] + size
+    for start in range(0, len(indices), _PAIRS_AT_ONCE):
+        part = indices[start : start + _PAIRS_AT_ONCE]
+        first = np.searchsorted(row_ends, part, side="right")
+        yield first, part - starts[first]

@@ -1,0 +1,58 @@
+"""An index of quality against the number of clusters."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from pytsclust.evaluation._choose_k import KChoice, check_index
+from pytsclust.evaluation._indices import INDEX_TITLES, LOWER_IS_BETTER
+from pytsclust.plots import _style
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+def plot_choose_k(choice: KChoice, index: str | None = None, *, ax: "Axes | None" = None) -> "Axes":
+    """Draw an index against the number of clusters, and ring its best value.
+
+    Parameters
+    ----------
+    choice : KChoice
+        From `choose_k`.
+    index : str, optional
+        A column of ``choice.table``; by default the one that decided. An infinite value is drawn
+        as a triangle on the top edge.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; by default a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Examples
+    --------
+    >>> from pytsclust import choose_k
+    >>> plot_choose_k(choose_k([1.0, 8.0, 9.0, 7.0, 8.0, 1.0])).get_ylabel()
+    'Average silhouette width'
+    """
+    from matplotlib.ticker import MaxNLocator
+
+    if not isinstance(choice, KChoice):
+        raise TypeError(f"choice must be the result of choose_k, not {type(choice).__name__}.")
+    index = choice.index if index is None else check_index("index", index)
+    ax = _style.axes(ax, (5.2, 3.2))
+    scores, best = choice.table[index], choice.best[index]
+    finite = np.isfinite(scores)
+    ax.plot(scores.index, scores.where(finite), "o-", color=_style.INK, markersize=4, linewidth=1.2)
+    if not finite.all():
+        beyond, edge = scores.index[~finite], ax.get_xaxis_transform()
+        ax.plot(beyond, np.ones(len(beyond)), "^", color=_style.INK, transform=edge, clip_on=False)
+    accent = _style.colour(5)
+    ax.axvline(best, color=accent, linestyle=_style.DASHES, linewidth=0.8, zorder=1)
+    ax.plot(best, scores[best], "o", color=accent, markersize=11, fillstyle="none", mew=1.5)
+    _style.caption_line(ax, best, f"k = {best}")
+    ax.margins(y=0.08)
+    ax.xaxis.set_major_locator(MaxNLocator(nbins=12, integer=True, min_n_ticks=1))
+    ax.set_xlabel(f"Number of clusters ({choice.method})")
+    ax.set_ylabel(INDEX_TITLES[index] + (" (lower is better)" if index in LOWER_IS_BETTER else ""))
+    return ax

@@ -1,0 +1,174 @@
+"""The series themselves, cluster by cluster."""
+
+from collections.abc import Hashable
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+
+from pytsclust._checks import Flag
+from pytsclust._dist import Dist, DistLike
+from pytsclust._panel import Panel, as_panel
+from pytsclust._typing import FloatArray, IntArray, MissingPolicy, SeriesSet
+from pytsclust.clustering._by_name import medoid_positions
+from pytsclust.clustering._distances import read_dissimilarities
+from pytsclust.clustering._labels import Labels, LabelsLike, read_labels
+from pytsclust.clustering._pam import Partition
+from pytsclust.plots import _style
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_MOST_CLUSTERS = 100
+_MOST_VECTOR_POINTS = 200_000  # beyond this a PDF or SVG gets the thin lines as an image
+_TITLE_INCHES = 0.26
+
+
+def plot_clusters(
+    series: SeriesSet,
+    clustering: LabelsLike,
+    d: "DistLike | None" = None,
+    *,
+    sharey: bool = False,
+    na: MissingPolicy = "error",
+    ax: "Axes | None" = None,
+) -> "Axes":
+    """Draw the series in a band for each cluster, with its medoid in black.
+
+    Parameters
+    ----------
+    series : 2-D array, DataFrame, list or dict
+        Univariate series, as for `diss`. A DataFrame's dates or numbers give the time axis.
+    clustering : labels, or the result of `pam`
+        Each series' cluster, of at most 100. A result of `pam` brings its own medoids.
+    d : Dist, condensed vector or square matrix, optional
+        The dissimilarities, to find each cluster's medoid: the member nearest in sum to the rest.
+    sharey : bool, default False
+        Whether all bands have the same scale.
+    na : str, default "error"
+        What to do with missing values, as in `diss`.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; by default a new figure. The bands all lie in this one Axes.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Examples
+    --------
+    >>> from pytsclust import diss, pam
+    >>> series = {"a": [1, 2, 3], "b": [1, 2, 4], "c": [9, 5, 1]}
+    >>> ax = plot_clusters(series, pam(diss(series, "EUCL"), 2))
+    >>> [text.get_text() for text in ax.texts]
+    ['Cluster 1: 2 series, medoid b', 'Cluster 2: c']
+    """
+    from matplotlib.collections import LineCollection
+
+    sharey = Flag()("sharey", sharey)
+    panel = as_panel(series, na, least=1)
+    if panel.n_variables > 1:
+        raise ValueError(f"The series have {panel.n_variables} variables. Plot one at a time.")
+    clusters = read_labels(clustering, "clustering", len(panel), panel.names)
+    if clusters.k > _MOST_CLUSTERS:
+        raise ValueError(f"{clusters.k} clusters are too many for a page. Plot some at a time.")
+    medoids = _medoids(clustering, clusters, d)
+    ax = _style.axes(ax, (6.4, 0.6 + clusters.k * float(np.clip(6 / clusters.k, 0.75, 1.5))))
+    time = _time_axis(ax, series, panel)
+    names = _style.series_names(clusters.names, len(panel))
+
+    # Band c fills -c - 1 to -c of the y axis: first its title, then its series.
+    band_inches = _style.inches(ax)[1] / clusters.k
+    filled = max(1 - _TITLE_INCHES / band_inches, 0.5)
+    ticks: dict[float, str] = {}
+    for code, members in enumerate(clusters.members()):
+        low, high = _limits(panel if sharey else panel.take(members))
+        floor, scale = -code - 1, filled / (high - low)
+        lines = {
+            i: np.column_stack([time[: len(panel[i])], floor + (panel[i] - low) * scale])
+            for i in members
+        }
+        crowd = LineCollection(
+            list(lines.values()),
+            colors=_style.colour(code),
+            linewidths=float(np.clip(3 / np.sqrt(len(members)), 0.5, 1.2)),
+            alpha=float(np.clip(2.5 / np.sqrt(len(members)), 0.08, 1)),
+            rasterized=panel.values.size > _MOST_VECTOR_POINTS,
+        )
+        ax.add_collection(crowd)
+        title = f"Cluster {_style.plain(clusters.levels[code])}: "
+        title += names[members[0]] if len(members) == 1 else f"{len(members):,} series"
+        if medoids is not None and len(members) > 1:
+            ax.plot(*lines[medoids[code]].T, color=_style.INK, linewidth=1.1)
+            title += f", medoid {names[medoids[code]]}"
+        edge = ax.get_yaxis_transform()
+        ax.text(0.01, floor + filled, title, transform=edge, va="bottom", fontsize=9)
+        ax.plot([0, 0], [floor, floor + filled], "k", linewidth=0.8, transform=edge, clip_on=False)
+        for value, text in _ticks(low, high, filled * band_inches):
+            ticks[floor + (value - low) * scale] = text
+    ax.set_yticks(list(ticks), list(ticks.values()), fontsize=8)
+    ax.set_ylim(-clusters.k, 0)
+    if len(time) > 1:
+        ax.set_xlim(time.min(), time.max())
+    ax.spines["left"].set_visible(False)
+    return ax
+
+
+def _medoids(clustering: LabelsLike, clusters: Labels, d: "DistLike | None") -> IntArray | None:
+    """Return each cluster's medoid, as a position among the series that are drawn."""
+    if d is None and isinstance(clustering, Partition):
+        dist, positions = clustering.diss, clustering.id_med
+        return _places(dist, clusters.names)[positions]
+    if d is None:
+        return None
+    dist = read_dissimilarities(d)
+    if dist.size != len(clusters.codes):
+        raise ValueError(f"d is of {dist.size} series, but there are {len(clusters.codes)}.")
+    places = _places(dist, clusters.names)
+    return places[medoid_positions(dist, clusters.codes[places])]
+
+
+def _places(dist: Dist, names: list[Hashable] | None) -> IntArray:
+    """Return where each series of `dist` stands among `names`."""
+    if dist.labels is None or names is None:
+        return np.arange(dist.size)
+    place = {name: position for position, name in enumerate(names)}
+    if missing := [name for name in dist.labels if name not in place]:
+        raise ValueError(f"d has a series {missing[0]!r}, which is not among the series to draw.")
+    return np.array([place[name] for name in dist.labels])
+
+
+def _time_axis(ax: "Axes", series: Any, panel: Panel) -> FloatArray:
+    """Set up the x axis, and return the time of each observation."""
+    from matplotlib import dates
+
+    length = int(panel.lengths.max())
+    index = series.index if isinstance(series, pd.DataFrame) else None
+    ax.set_xlabel("Time")
+    if index is None or len(index) != panel.shortest or index.isna().any():
+        return np.arange(length, dtype=float)
+    if isinstance(index, pd.PeriodIndex):
+        index = index.to_timestamp()
+    if isinstance(index, pd.DatetimeIndex):
+        locator = dates.AutoDateLocator()
+        ax.xaxis.set(major_locator=locator, major_formatter=dates.ConciseDateFormatter(locator))
+        return dates.date2num(index.tz_localize(None))
+    return index.to_numpy(float) if index.dtype.kind in "fiu" else np.arange(length, dtype=float)
+
+
+def _limits(panel: Panel) -> tuple[float, float]:
+    low, high = panel.values.min(), panel.values.max()
+    margin = 0.04 * (high - low) or 0.05 * abs(high) or 1.0
+    return low - margin, high + margin
+
+
+def _ticks(low: float, high: float, inches: float) -> list[tuple[float, str]]:
+    """Return round values in the range, with their text, as many as fit in `inches`."""
+    from matplotlib.ticker import MaxNLocator
+
+    count = int(np.clip(inches / 0.22, 1, 4))
+    locator = MaxNLocator(count, steps=[1, 2, 5, 10], min_n_ticks=min(count, 2))
+    values = np.asarray(locator.tick_values(low, high))
+    return [
+        (value, f"{value + 0.0:,.12g}".replace("-", "\N{MINUS SIGN}"))
+        for value in values[(low <= values) & (values <= high)]
+    ]

@@ -1,0 +1,105 @@
+"""The dissimilarities as an ordered heat map."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+
+from pytsclust._dist import Dist, DistLike
+from pytsclust._typing import IntArray
+from pytsclust.clustering._distances import between, read_dissimilarities
+from pytsclust.clustering._hclust import hclust
+from pytsclust.clustering._labels import LabelsLike, read_labels
+from pytsclust.clustering._tree import Tree, TreeLike, as_tree
+from pytsclust.plots import _style
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_MOST_ROWS = 1500  # more than a page has pixels for
+
+
+def plot_heatmap(
+    d: DistLike,
+    clustering: LabelsLike | None = None,
+    tree: TreeLike | None = None,
+    *,
+    labels: bool | None = None,
+    ax: "Axes | None" = None,
+) -> "Axes":
+    """Draw the dissimilarities, ordered so that clusters are dark blocks on the diagonal.
+
+    Of more than 1,500 series, that many are shown, evenly spaced along the order.
+
+    Parameters
+    ----------
+    d : Dist, condensed vector or square matrix
+        The dissimilarities.
+    clustering : labels, optional
+        Each series' cluster. The clusters are kept together, outlined and labelled.
+    tree : Tree, optional
+        Gives the order. By default it is that of average linkage.
+    labels : bool, optional
+        Whether to name the series. By default they are named if that is legible.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; by default a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Examples
+    --------
+    >>> plot_heatmap([1.0, 4.0, 2.5], [1, 1, 2]).images[0].get_array().shape
+    (3, 3)
+    """
+    from matplotlib.patches import Rectangle
+    from matplotlib.transforms import ScaledTranslation
+
+    dist = read_dissimilarities(d)
+    size = dist.size
+    clusters = None
+    if clustering is not None:
+        clusters = read_labels(clustering, "clustering", size, dist.labels)
+    order = _order(dist, hclust(dist, "average") if tree is None else as_tree(tree))
+    if clusters is not None:
+        order = order[np.argsort(pd.factorize(clusters.codes[order])[0], kind="stable")]
+
+    named = _style.wants_names(labels, size)
+    side = max(4.4, _style.height_for(size, named) + 0.6) if named else 5.4
+    ax = _style.axes(ax, (side + 1.3, side))
+    shown = order[np.linspace(0, size - 1, min(size, _MOST_ROWS)).round().astype(int)]
+    extent = (-0.5, size - 0.5, size - 0.5, -0.5)
+    image = ax.imshow(between(dist, shown[:, None], shown), "cividis", extent=extent)
+    ax.spines[:].set_visible(False)
+    ax.tick_params(length=0)
+    names = dist.labels if clusters is None else clusters.names
+    if (font := _style.name_rows(ax, names, order, labels)) is None:
+        ax.set_xticks([])
+    else:
+        texts = [label.get_text() for label in ax.get_yticklabels()]
+        ax.set_xticks(range(size), texts, fontsize=font, rotation=90)
+
+    gap = 0.15  # inches to the colour bar
+    if clusters is not None:
+        codes = clusters.codes[order]
+        for start, stop in zip(*_style.runs(codes), strict=True):
+            corner, length = (start - 0.5, start - 0.5), stop - start
+            ax.add_patch(Rectangle(corner, length, length, fill=False, edgecolor="white"))
+        _style.mark_clusters(ax, codes, clusters.levels)
+        gap += 0.1 + 0.08 * max(len(_style.plain(level)) for level in clusters.levels)
+    beside = ax.transAxes + ScaledTranslation(gap, 0, ax.figure.dpi_scale_trans)
+    bar = ax.inset_axes((1, 0, 0.035, 1), transform=beside)
+    title = f"Dissimilarity ({_style.plain(dist.method)})" if dist.method else "Dissimilarity"
+    ax.figure.colorbar(image, cax=bar, label=title)
+    bar.spines[:].set_visible(False)
+    return ax
+
+
+def _order(dist: Dist, tree: Tree) -> IntArray:
+    """Return the tree's order as positions in `dist`."""
+    if tree.size != dist.size:
+        raise ValueError(f"The tree has {tree.size} series, but d has {dist.size}.")
+    if tree.labels is not None and dist.labels is not None and tree.labels != dist.labels:
+        raise ValueError("The tree is of other series than d, or has them in another order.")
+    return tree.order - 1
