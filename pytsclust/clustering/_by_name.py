@@ -14,7 +14,7 @@ from pytsclust.clustering._hclust import LINKAGES, check_linkage, hclust
 from pytsclust.clustering._labels import LabelsLike, read_labels
 from pytsclust.clustering._pam import pam
 from pytsclust.clustering._spread import spread
-from pytsclust.clustering._tree import Tree, cut
+from pytsclust.clustering._tree import Tree, TreeLike, cut, tree_of
 
 _OTHERS = ("pam", "diana")
 ALGORITHMS = (*LINKAGES, *_OTHERS)
@@ -40,10 +40,13 @@ class Clusterer:
         return _names.by_name(cut(self.tree, check_k(k, self.dist.size)), self.dist.labels)
 
 
-def clusterer(d: DistLike, algorithm: str = "complete") -> Clusterer:
-    """Do the work of `algorithm` that every number of clusters shares."""
-    algorithm = check_algorithm("method", algorithm)
+def clusterer(d: DistLike, algorithm: str | TreeLike = "complete") -> Clusterer:
+    """Do the work of `algorithm` that every number of clusters shares; a tree has done it."""
     dist = read_dissimilarities(d)
+    if not isinstance(algorithm, str):
+        tree = tree_of(dist, algorithm)
+        return Clusterer(dist, tree.method, tree)
+    algorithm = check_algorithm("method", algorithm)
     if algorithm == "pam":
         return Clusterer(dist, algorithm, None)
     tree = diana(dist).as_hclust() if algorithm == "diana" else hclust(dist, algorithm)

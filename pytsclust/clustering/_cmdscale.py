@@ -1,6 +1,7 @@
 """Classical multidimensional scaling."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,7 @@ from pytsclust._dist import Dist, DistLike
 from pytsclust._memory import require_memory
 from pytsclust._typing import FloatArray
 from pytsclust._warnings import warn
-from pytsclust.clustering._distances import read_dissimilarities
+from pytsclust.clustering._distances import read_dissimilarities, row_starts
 
 _LARGEST_DENSE = 1000  # beyond this, a few leading eigenvectors come far sooner by iteration
 
@@ -58,7 +59,7 @@ def cmdscale(d: DistLike, k: int = 2, eig: bool = False, add: bool = False) -> A
     Parameters
     ----------
     d : Dist, condensed vector or square matrix
-        The dissimilarities. The square matrix is formed.
+        The dissimilarities. With `eig` or `add` the square matrix is formed.
     k : int, default 2
         The number of coordinates. There are fewer, with a warning, if fewer eigenvalues are
         positive.
@@ -96,7 +97,7 @@ def cmdscale(d: DistLike, k: int = 2, eig: bool = False, add: bool = False) -> A
     k = Integer(1)("k", k)
     if k >= dist.size:
         raise ValueError(
-            f"k={k} is too many coordinates for {dist.size} series. Ask for {dist.size - 1} or fewer."
+            f"k={k} is too many coordinates for {dist.size} series. The most is {dist.size - 1}."
         )
     constant = _additive_constant(dist) if add else 0.0
     points, values = principal_coordinates(dist + constant if add else dist, k, eig or add)
@@ -112,27 +113,36 @@ def cmdscale(d: DistLike, k: int = 2, eig: bool = False, add: bool = False) -> A
 
 def principal_coordinates(dist: Dist, k: int, whole: bool = False) -> tuple[FloatArray, FloatArray]:
     """Return at most `k` coordinates and the leading eigenvalues: all of them if `whole`."""
-    size = dist.size
-    dense = whole or size <= _LARGEST_DENSE or 10 * k > size
-    _require_squares(size, 3 if dense else 1)
-    products = _square(dist)
-    # A power of two changes no digit, and keeps the squares in range.
-    unit = 2.0 ** np.frexp(max(products.max(), -products.min()))[1]
-    products /= unit
-    products *= products
-    _centre(products)
-    products *= -0.5
-    if not products.any():
+    size, values = dist.size, np.asarray(dist)
+    largest = max(values.max(), -values.min())
+    if largest == 0:
         return np.empty((size, 0)), np.zeros(size)
-    if dense:
-        values, vectors = scipy.linalg.eigh(products, driver="evr", check_finite=False)
+    unit = 2.0 ** np.frexp(largest)[1]  # changes no digit, and keeps the squares in range
+    if whole or size <= _LARGEST_DENSE or 10 * k > size:
+        _require_squares(size, 3)
+        products = np.square(_square(dist) / unit)
+        _centre(products)
+        roots, vectors = scipy.linalg.eigh(-0.5 * products, driver="evr", overwrite_a=True)
     else:
+        times = partial(_times_products, dist, unit)
+        operator = scipy.sparse.linalg.LinearOperator((size, size), times, dtype=float)
         start = np.random.default_rng(0).normal(size=size)
-        values, vectors = scipy.sparse.linalg.eigsh(products, k, which="LA", v0=start)
-    values, vectors = values[::-1], vectors[:, ::-1]
-    found = int(np.count_nonzero(values[:k] > 0))
+        roots, vectors = scipy.sparse.linalg.eigsh(operator, k, which="LA", v0=start, tol=1e-12)
+    roots, vectors = roots[::-1], vectors[:, ::-1]
+    found = int(np.count_nonzero(roots[:k] > 0))
     with np.errstate(over="ignore"):
-        return vectors[:, :found] * np.sqrt(values[:found]) * unit, values * unit * unit
+        return vectors[:, :found] * np.sqrt(roots[:found]) * unit, roots * unit * unit
+
+
+def _times_products(dist: Dist, unit: float, vector: FloatArray) -> FloatArray:
+    """Multiply by the centred matrix without forming it."""
+    size, values = dist.size, np.asarray(dist)
+    centred, result = vector.ravel() - vector.mean(), np.zeros(size)
+    for i, start in enumerate(row_starts(size)[:-1].tolist()):
+        squares = np.square(values[start + i + 1 : start + size] * (1 / unit))
+        result[i] += squares @ centred[i + 1 :]
+        result[i + 1 :] += squares * centred[i]
+    return -0.5 * (result - result.mean())
 
 
 def _additive_constant(dist: Dist) -> float:

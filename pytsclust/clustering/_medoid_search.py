@@ -107,7 +107,7 @@ def swap_eagerly(medoids: Medoids) -> None:
 
 
 def _beyond(dist: Dist) -> float:
-    """Return a value above all the others. Any would do, but this one rounds the gains as R does."""
+    """Return a value above all others. Any would do, but this one rounds the gains as in R."""
     return 1.1 * max(np.asarray(dist).max(), 0) + 1
 
 

@@ -102,6 +102,16 @@ def as_tree(tree: TreeLike) -> Tree:
     )
 
 
+def tree_of(dist: Dist, tree: TreeLike) -> Tree:
+    """Validate a hierarchy that must be of the series of `dist`."""
+    tree = as_tree(tree)
+    if tree.size != dist.size:
+        raise ValueError(f"The tree has {tree.size} series, but d has {dist.size}.")
+    if tree.labels is not None and dist.labels is not None and tree.labels != dist.labels:
+        raise ValueError("The tree is of other series than d, or has them in another order.")
+    return tree
+
+
 def merge_and_order(pairs: ArrayLike, *, keep_sides: bool = False) -> tuple[IntArray, IntArray]:
     """Return R's ``merge`` and ``order`` for n - 1 successive mergers.
 

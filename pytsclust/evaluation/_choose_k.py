@@ -9,9 +9,9 @@ import pandas as pd
 
 from pytsclust._checks import Choice, Integer
 from pytsclust._dist import DistLike
-from pytsclust.clustering._by_name import check_algorithm, clusterer
+from pytsclust.clustering._by_name import clusterer
 from pytsclust.clustering._distances import read_dissimilarities
-from pytsclust.clustering._tree import Tree
+from pytsclust.clustering._tree import Tree, TreeLike
 from pytsclust.evaluation._indices import INDEX_TITLES, LOWER_IS_BETTER, Scorer
 
 if TYPE_CHECKING:
@@ -82,13 +82,15 @@ class KChoice:
             lines.append(
                 f"No silhouette exceeds {_WEAK_SILHOUETTE}: there may be no real clusters."
             )
+        if self.k == self.table.index[-1] < len(self.clustering) - 1 and len(self.table) > 1:
+            lines.append("The best k is the largest that was tried: try a wider range.")
         return "\n".join(lines)
 
 
 def choose_k(
     d: DistLike,
     k: Iterable[int] | None = None,
-    method: str = "complete",
+    method: str | TreeLike = "complete",
     *,
     index: str = "silhouette",
 ) -> KChoice:
@@ -118,8 +120,8 @@ def choose_k(
         The dissimilarities, as from `diss`, of at least 3 series.
     k : sequence of int, optional
         The numbers to try, from 2 to one less than the number of series. By default up to 10.
-    method : str, default "complete"
-        A linkage of `hclust`, ``"pam"`` or ``"diana"``.
+    method : str or Tree, default "complete"
+        A linkage of `hclust`, ``"pam"`` or ``"diana"``; or a tree of the same series, to cut.
     index : str, default "silhouette"
         The index that decides.
 
@@ -141,7 +143,7 @@ def choose_k(
      2     0.875*          128.000* 7.000*  0.000*       0.985*
      3     0.437            64.500  1.000   0.000        0.623
     """
-    method, index = check_algorithm("method", method), check_index("index", index)
+    index = check_index("index", index)
     dist = read_dissimilarities(d)
     candidates = _candidates(k, dist.size)
     algorithm = clusterer(dist, method)
@@ -150,7 +152,7 @@ def choose_k(
     rows = [score(np.asarray(labels) - 1) for labels in clusterings.values()]
     table = pd.DataFrame(rows, pd.Index(candidates, name="k"))
     best = _best(table, index)
-    return KChoice(best, clusterings[best], table, index, method, algorithm.tree)
+    return KChoice(best, clusterings[best], table, index, algorithm.algorithm, algorithm.tree)
 
 
 def _candidates(k: Any, size: int) -> list[int]:

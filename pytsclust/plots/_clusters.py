@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _MOST_CLUSTERS = 100
+_MOST_LINES = 500
 _MOST_VECTOR_POINTS = 200_000  # beyond this a PDF or SVG gets the thin lines as an image
 _TITLE_INCHES = 0.26
 
@@ -34,6 +35,8 @@ def plot_clusters(
     ax: "Axes | None" = None,
 ) -> "Axes":
     """Draw the series in a band for each cluster, with its medoid in black.
+
+    Of a cluster of more than 500 series, that many are drawn, evenly spaced in their order.
 
     Parameters
     ----------
@@ -72,7 +75,7 @@ def plot_clusters(
     if clusters.k > _MOST_CLUSTERS:
         raise ValueError(f"{clusters.k} clusters are too many for a page. Plot some at a time.")
     medoids = _medoids(clustering, clusters, d)
-    ax = _style.axes(ax, (6.4, 0.6 + clusters.k * float(np.clip(6 / clusters.k, 0.75, 1.5))))
+    ax = _style.axes(ax, (6.4, 0.6 + clusters.k * float(np.clip(6 / clusters.k, 0.95, 1.5))))
     time = _time_axis(ax, series, panel)
     names = _style.series_names(clusters.names, len(panel))
 
@@ -83,20 +86,22 @@ def plot_clusters(
     for code, members in enumerate(clusters.members()):
         low, high = _limits(panel if sharey else panel.take(members))
         floor, scale = -code - 1, filled / (high - low)
+        drawn = _style.thinned(members, _MOST_LINES).tolist()
         lines = {
             i: np.column_stack([time[: len(panel[i])], floor + (panel[i] - low) * scale])
-            for i in members
+            for i in (drawn if medoids is None else [*drawn, medoids[code]])
         }
         crowd = LineCollection(
             list(lines.values()),
             colors=_style.colour(code),
-            linewidths=float(np.clip(3 / np.sqrt(len(members)), 0.5, 1.2)),
-            alpha=float(np.clip(2.5 / np.sqrt(len(members)), 0.08, 1)),
+            linewidths=float(np.clip(3 / np.sqrt(len(lines)), 0.5, 1.2)),
+            alpha=float(np.clip(2.5 / np.sqrt(len(lines)), 0.08, 1)),
             rasterized=panel.values.size > _MOST_VECTOR_POINTS,
         )
         ax.add_collection(crowd)
         title = f"Cluster {_style.plain(clusters.levels[code])}: "
         title += names[members[0]] if len(members) == 1 else f"{len(members):,} series"
+        title += f" ({len(drawn)} drawn)" if len(drawn) < len(members) else ""
         if medoids is not None and len(members) > 1:
             ax.plot(*lines[medoids[code]].T, color=_style.INK, linewidth=1.1)
             title += f", medoid {names[medoids[code]]}"
@@ -165,8 +170,8 @@ def _ticks(low: float, high: float, inches: float) -> list[tuple[float, str]]:
     """Return round values in the range, with their text, as many as fit in `inches`."""
     from matplotlib.ticker import MaxNLocator
 
-    count = int(np.clip(inches / 0.22, 1, 4))
-    locator = MaxNLocator(count, steps=[1, 2, 5, 10], min_n_ticks=min(count, 2))
+    count = int(np.clip(inches / 0.2, 1, 4))
+    locator = MaxNLocator(count, steps=[1, 2, 3, 4, 5, 10], min_n_ticks=min(count, 2))
     values = np.asarray(locator.tick_values(low, high))
     return [
         (value, f"{value + 0.0:,.12g}".replace("-", "\N{MINUS SIGN}"))

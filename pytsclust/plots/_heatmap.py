@@ -5,17 +5,17 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from pytsclust._dist import Dist, DistLike
-from pytsclust._typing import IntArray
+from pytsclust._dist import DistLike
 from pytsclust.clustering._distances import between, read_dissimilarities
 from pytsclust.clustering._hclust import hclust
 from pytsclust.clustering._labels import LabelsLike, read_labels
-from pytsclust.clustering._tree import Tree, TreeLike, as_tree
+from pytsclust.clustering._tree import TreeLike, tree_of
 from pytsclust.plots import _style
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+_MOST_NAMED = 60
 _MOST_ROWS = 1500  # more than a page has pixels for
 
 
@@ -61,14 +61,14 @@ def plot_heatmap(
     clusters = None
     if clustering is not None:
         clusters = read_labels(clustering, "clustering", size, dist.labels)
-    order = _order(dist, hclust(dist, "average") if tree is None else as_tree(tree))
+    order = (hclust(dist, "average") if tree is None else tree_of(dist, tree)).order - 1
     if clusters is not None:
         order = order[np.argsort(pd.factorize(clusters.codes[order])[0], kind="stable")]
 
-    named = _style.wants_names(labels, size)
+    named = _style.wants_names(labels, size, _MOST_NAMED)
     side = max(4.4, _style.height_for(size, named) + 0.6) if named else 5.4
     ax = _style.axes(ax, (side + 1.3, side))
-    shown = order[np.linspace(0, size - 1, min(size, _MOST_ROWS)).round().astype(int)]
+    shown = _style.thinned(order, _MOST_ROWS)
     extent = (-0.5, size - 0.5, size - 0.5, -0.5)
     image = ax.imshow(between(dist, shown[:, None], shown), "cividis", extent=extent)
     ax.spines[:].set_visible(False)
@@ -94,12 +94,3 @@ def plot_heatmap(
     ax.figure.colorbar(image, cax=bar, label=title)
     bar.spines[:].set_visible(False)
     return ax
-
-
-def _order(dist: Dist, tree: Tree) -> IntArray:
-    """Return the tree's order as positions in `dist`."""
-    if tree.size != dist.size:
-        raise ValueError(f"The tree has {tree.size} series, but d has {dist.size}.")
-    if tree.labels is not None and dist.labels is not None and tree.labels != dist.labels:
-        raise ValueError("The tree is of other series than d, or has them in another order.")
-    return tree.order - 1

@@ -1,5 +1,6 @@
 """The series as points on a map."""
 
+from itertools import product
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -17,8 +18,11 @@ if TYPE_CHECKING:
 _MOST_NAMED = 40
 _LEGEND_ROWS = 16
 _FONT = 7.5
+_LEADER = {"arrowstyle": "-", "color": _style.GREY, "linewidth": 0.5, "shrinkA": 0}
 # Where a name is tried around its point: right, left, above, below, then the corners.
 _SIDES = ((1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (-1, 1), (1, -1), (-1, -1))
+# How far away, in points. Beyond the first, a line leads to the name.
+_REACHES = (5, 16, 28)
 
 
 def plot_mds(
@@ -80,7 +84,7 @@ def plot_mds(
                 bbox_to_anchor=(1, 1),
                 ncols=-(-clusters.k // _LEGEND_ROWS),
                 markerscale=np.sqrt(36 / area),
-                frameon=False,
+                edgecolor=_style.LIGHT_GREY,
                 handletextpad=0.2,
             )
     ax.margins(0.12 if named else 0.04)
@@ -102,16 +106,19 @@ def _name_points(ax: "Axes", points: FloatArray, names: list[str], everyone: boo
     for point, name in zip(points, names, strict=True):
         text = ax.annotate(name, point, (0, 0), textcoords="offset points", fontsize=_FONT)
         text.set_in_layout(False)
-        for x, y in (*_SIDES, _SIDES[0]):
-            reach = 3.5 if x and y else 5
+        # The first place comes again last, for a name that must stay although it has no room.
+        for reach, (x, y) in (*product(_REACHES, _SIDES), (_REACHES[0], _SIDES[0])):
+            offset = tuple(reach * np.array([x, y]) / np.hypot(x, y))
             text.set(
-                position=(reach * x, reach * y),
+                position=offset,
                 horizontalalignment=("right", "center", "left")[x + 1],
                 verticalalignment=("top", "center", "bottom")[y + 1],
             )
             box = text.get_window_extent()
             if ax.bbox.count_contains(box.corners()) == 4 and not box.count_overlaps(taken):
                 taken.append(box)
+                if reach > _REACHES[0]:
+                    ax.annotate("", point, offset, textcoords="offset points", arrowprops=_LEADER)
                 break
         else:
             if not everyone:

@@ -11,7 +11,7 @@ from pytsclust._typing import IntArray
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-# Okabe and Ito's colours, less the pale yellow and black, then four of Paul Tol's muted ones.
+# Okabe and Ito's colours, less the pale yellow and black, three of Paul Tol's, and a brown.
 PALETTE = (
     "#0072B2",
     "#E69F00",
@@ -22,7 +22,7 @@ PALETTE = (
     "#332288",
     "#999933",
     "#882255",
-    "#44AA99",
+    "#663300",
 )
 # Shapes repeat after 7 and colours after 10, so 70 clusters differ in one or the other.
 MARKERS = ("o", "s", "^", "D", "v", "P", "X")
@@ -125,6 +125,12 @@ def caption_line(ax: "Axes", x: float, text: str) -> None:
         ha="center",
         fontsize=_LARGEST_FONT,
     )
+
+
+def thinned(positions: IntArray, most: int) -> IntArray:
+    """Return at most `most` of the positions, evenly spaced."""
+    count = len(positions)
+    return positions[np.linspace(0, count - 1, min(count, most)).round().astype(int)]
 
 
 def runs(codes: IntArray) -> tuple[IntArray, IntArray]:
