@@ -124,6 +124,19 @@ def as_panel(series: "SeriesSet | Panel", na: str = "error", *, least: int = 2) 
     return panel
 
 
+def as_panels(
+    series: SeriesSet, against: "SeriesSet | None", na: str
+) -> tuple[Panel, Panel | None]:
+    """Validate a set to be compared with itself, or two sets to be compared with each other."""
+    if against is None:
+        return as_panel(series, na), None
+    panel = as_panel(series, na, least=1)
+    try:
+        return panel, as_panel(against, na, least=1)
+    except (TypeError, ValueError) as error:
+        raise type(error)(f"against: {error}") from None
+
+
 def pair_panel(x: Any, y: Any) -> Panel:
     """Validate the two arguments of a pair function."""
     return _without_missing(_from_items((x, y), None, _describe_pair), None)

@@ -22,7 +22,7 @@ def diss_ACF(
     p : float, optional
         From 0 to 1. Makes :math:`\Omega` diagonal, with :math:`p(1-p)^i` at lag :math:`i`.
     omega : array_like, optional
-        :math:`\Omega` itself, positive semi-definite. It overrides `p`; the default is the identity.
+        :math:`\Omega` itself, positive semi-definite. It overrides `p`. Default: the identity.
     lag_max : int, default 50
         Lags 1 to ``min(lag_max, len(x) - 1)`` are compared.
 
@@ -56,7 +56,7 @@ def diss_PACF(
     p : float, optional
         From 0 to 1. Makes :math:`\Omega` diagonal, with :math:`p(1-p)^i` at lag :math:`i`.
     omega : array_like, optional
-        :math:`\Omega` itself, positive semi-definite. It overrides `p`; the default is the identity.
+        :math:`\Omega` itself, positive semi-definite. It overrides `p`. Default: the identity.
     lag_max : int, default 50
         Lags 1 to ``min(lag_max, len(x) - 1)`` are compared.
 

@@ -64,7 +64,8 @@ def diss_DTWARP(
     --------
     >>> diss_DTWARP([32, 5, 1, 3], [1, 10, 5, 1])
     42.0
-    >>> diss_DTWARP([5, 1], [9, 9, 5, 1, 9], step_pattern="asymmetric", open_begin=True, open_end=True)
+    >>> anywhere = {"step_pattern": "asymmetric", "open_begin": True, "open_end": True}
+    >>> diss_DTWARP([5, 1], [9, 9, 5, 1, 9], **anywhere)
     0.0
     """
     measure = TimeWarping(

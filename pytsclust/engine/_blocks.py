@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pytsclust._dist import condensed_index
-from pytsclust._typing import IntArray
+from pytsclust._typing import FloatArray, IntArray
 
 _BLOCK_NANOSECONDS = 4e6  # long beside Python's overhead, short enough to share out evenly
 _LARGEST_SIDE = 256
@@ -73,8 +73,13 @@ class Grid:
                 yield Block(number, rows, range(left, min(left + self.side, end)))
                 number += 1
 
-    def places(self, block: Block) -> IntArray:
-        """Return where the block's pairs stand in the flattened table."""
+    def place(self, block: Block, values: FloatArray, rows: FloatArray) -> None:
+        """Write a block's values into the flattened tables, which are a row for each output."""
+        places = self._places(block)
+        for row, part in zip(rows, values, strict=True):
+            row[places] = part
+
+    def _places(self, block: Block) -> IntArray:
         if block.on_diagonal:
             return condensed_index(self.n_rows, *block.pairs())
         rows = np.arange(block.rows.start, block.rows.stop)

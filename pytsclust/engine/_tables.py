@@ -1,9 +1,10 @@
 """Compute whole tables of dissimilarities."""
 
-from collections.abc import Callable, Generator, Iterable
-from contextlib import closing
 from dataclasses import dataclass
-from typing import Any, TypeVar
+from functools import partial
+from os import PathLike
+from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -11,15 +12,11 @@ import pandas as pd
 from pytsclust._dist import Dist
 from pytsclust._memory import require_memory
 from pytsclust._panel import Panel
-from pytsclust._typing import FloatArray
-from pytsclust.engine._blocks import Block, Grid
-from pytsclust.engine._prepared import Prepared, prepare
-from pytsclust.engine._progress import Progress
-from pytsclust.engine._threads import as_completed, thread_count, threaded
+from pytsclust.engine._blocks import Grid
+from pytsclust.engine._prepared import Prepared
+from pytsclust.engine._stored_table import stored_table
+from pytsclust.engine._sweep import Engine
 from pytsclust.measures._base import Measure
-from pytsclust.measures._function import FunctionMeasure
-
-Result = TypeVar("Result")
 
 
 @dataclass(frozen=True)
@@ -48,35 +45,32 @@ def compute_tables(
     *,
     n_jobs: int | None = None,
     progress: bool | None = None,
-    out: Any = None,
+    out: str | PathLike[str] | None = None,
     client: Any = None,
 ) -> Tables:
+    engine = Engine(n_jobs, progress, client)
     n_against = None if against is None else len(against)
-    shape = Grid(len(panel), n_against, 1).shape
-    n_pairs = int(np.prod(shape))
-    require_memory(8 * n_pairs * len(measure.outputs), "The table", "")
-    joined = panel if against is None else panel.followed_by(against)
-    prepared = prepare(measure, joined, threaded(n_jobs, measure.name, "series", progress))
+    shape = len(measure.outputs), Grid(len(panel), n_against, 1).n_pairs
+    if out is None:
+        require_memory(
+            8 * shape[0] * shape[1],
+            f"The table for {len(panel):,} series",
+            'out="d.npy" keeps it on disk; clara() and nearest_neighbors() need no table.',
+        )
+    prepared = engine.prepare(measure, panel, against)
     grid = prepared.grid(n_against)
-    values = np.empty((len(measure.outputs), n_pairs))
+    if out is None:
+        values = np.empty(shape)
+        engine.sweep(prepared, grid, partial(grid.place, rows=values))
+    else:
+        values = stored_table(Path(out), prepared, grid, engine)
 
-    def fill(block: Block) -> None:
-        places = grid.places(block)
-        for row, part in zip(values, prepared.compare_block(block)):
-            row[places] = part
-
-    n = 0 if isinstance(measure, FunctionMeasure) and n_jobs is None else thread_count(n_jobs)
-    with Progress(n_pairs, measure.name, "pairs", progress) as bar:
-        for block, _ in as_completed(fill, grid, n):
-            bar.advance(block.n_pairs)
     if against is None:
         tables = [
             Dist(row, panel.names, method=measure.name, p_values=output == "p_value")
             for output, row in zip(measure.outputs, values, strict=True)
         ]
     else:
-        tables = [
-            pd.DataFrame(row.reshape(shape), index=panel.names, columns=against.names, copy=False)
-            for row in values
-        ]
+        axes = {"index": panel.names, "columns": against.names}
+        tables = [pd.DataFrame(row.reshape(grid.shape), copy=False, **axes) for row in values]
     return Tables(prepared, tables)

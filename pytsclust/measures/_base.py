@@ -99,11 +99,21 @@ class Measure(ABC, Generic[Features]):
         """Whether a pair's value depends on the other series of the call, or on random draws."""
         return False
 
+    @property
+    def random(self) -> bool:
+        """Whether the features may come from random draws."""
+        return any(declared.name == "seed" for declared in self.options())
+
     def __post_init__(self) -> None:
         for declared in self.options():
             value = getattr(self, declared.name)
             if declared.check is not None and value is not declared.default:
                 object.__setattr__(self, declared.name, declared.check(declared.name, value))
+
+    def seeded(self, seed: int | None) -> Self:
+        """Pass on the seed of a caller that is random itself, if this measure takes one."""
+        changes: dict[str, Any] = {"seed": seed}
+        return dataclasses.replace(self, **changes) if self.random and seed is not None else self
 
     def settle(self, panel: Panel) -> Self:
         """Fix what is chosen from the whole set, so that later series can be treated alike."""

@@ -83,7 +83,7 @@ class TimeWarping(_Elastic):
 
     @property
     def zero_for_equal(self) -> bool:
-        return self.window_type == "none" or not self.open_begin
+        return not self.open_begin
 
     def compare(self, features: Panel, first: IntArray, second: IntArray) -> FloatArray:
         if not self._fits_lanes(features):

@@ -65,6 +65,8 @@ class StepPattern(NamedTuple):
     #: What a path's weights add up to: "N", "M" or "N+M" for lengths N of x and M of y, or None.
     normaliser: str | None
     symmetric: bool
+    #: With an open start, R lets only "rigid" begin in the first cell without a move into it.
+    starts_in_corner: bool = False
 
 
 def check_step_pattern(name: str, value: Any) -> str:
@@ -77,8 +79,10 @@ def check_step_pattern(name: str, value: Any) -> str:
 def step_pattern(name: str) -> StepPattern:
     if name == "mori2006":
         return _encoded(_LOCAL_PATHS[2], [(2, 1), (3,), (3, 3)], "M")
-    if name in ("asymmetric", "rigid") or name.startswith("mvm"):
-        jumps = {"asymmetric": (0, 1, 2), "rigid": (1,)}.get(name) or range(1, int(name[3:]) + 1)
+    if name == "rigid":
+        return _encoded([(_BOTH,)], [(1,)], "N")._replace(starts_in_corner=True)
+    if name == "asymmetric" or name.startswith("mvm"):
+        jumps = range(3) if name == "asymmetric" else range(1, int(name[3:]) + 1)
         return _encoded([((1, jump),) for jump in jumps], [(1,)] * len(jumps), "N")
     code = _CLASSICS.get(name) or name.removeprefix("rabinerJuang")
     paths = _LOCAL_PATHS[int(code[0])]

@@ -39,6 +39,7 @@ def last_row(
         pattern.sideways,
         bounds,
         int(open_begin),
+        int(open_begin) if pattern.starts_in_corner or not open_begin else -1,
         totals,
         costs,
         np.empty(len(y)),
@@ -74,6 +75,7 @@ def _warp(
     sideways: float,
     bounds: IntArray,
     free_rows: int,
+    corner_row: int,
     totals: FloatArray,
     costs: FloatArray,
     candidate: FloatArray,
@@ -87,18 +89,18 @@ def _warp(
     for i in range(free_rows, len(bounds)):
         start, stop = bounds[i, 0], bounds[i, 1]
         row, cost = totals[i % depth, margin:], costs[i % depth, margin:]
-        if i == 0:
+        if i == corner_row:  # the first cell is a start whatever the window says
             start, stop = 0, max(stop, 1)
         if i >= depth:  # wipe the row whose place this one takes
             old = i - depth
-            for j in range(bounds[old, 0] if old else 0, bounds[old, 1] if old else m):
+            for j in range(bounds[old, 0] if old > 1 else 0, bounds[old, 1] if old > 1 else m):
                 row[j] = np.inf
         # Only a path's end must lie in the window, so later rows may ask for costs outside it.
         near, far = max(start - margin, 0), max(stop, bounds[min(i + depth, len(bounds) - 1), 1])
         _local_costs(x[i - free_rows], y, near, local_cost, cost[near:far])
-        if i == 0:
+        if i == corner_row:
             row[0] = cost[0]
-            start = max(bounds[0, 0], 1)
+            start = max(bounds[i, 0], 1)
 
         best = row[start:stop]
         for path in range(len(origins)):

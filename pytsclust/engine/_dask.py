@@ -1,0 +1,65 @@
+"""Compare blocks of pairs on a Dask cluster. Imported only when a client is given."""
+
+import uuid
+from collections.abc import Generator, Iterator
+from itertools import islice
+from typing import Any
+
+import numpy as np
+from distributed import WorkerPlugin, as_completed, get_worker
+
+from pytsclust._typing import FloatArray
+from pytsclust.engine._blocks import Block
+from pytsclust.engine._prepared import Prepared, raw_values
+from pytsclust.measures._base import Measure
+
+_MOST_BLOCKS_A_TASK = 32  # a block takes a few milliseconds, about what Dask spends on a task
+_TASKS_A_THREAD = 4
+
+
+class _Features(WorkerPlugin):  # type: ignore[misc]
+    """Holds the features on a worker.
+
+    The scheduler gives a plugin to each worker once, also to one that joins or restarts later.
+    Scattered data would be lost with the workers that held it.
+    """
+
+    def __init__(self, measure: Measure[Any], features: Any) -> None:
+        self.measure, self.features = measure, features
+
+
+def _compare(plugin_name: str, blocks: list[Block]) -> list[FloatArray]:
+    held = get_worker().plugins[plugin_name]
+    return [raw_values(held.measure, held.features, *block.pairs()) for block in blocks]
+
+
+def on_cluster(
+    client: Any, prepared: Prepared, blocks: Iterator[Block], n_blocks: int
+) -> Generator[tuple[Block, FloatArray], None, None]:
+    """Yield blocks with their values as they finish, with a bounded number under way."""
+    name = f"pytsclust-{uuid.uuid4().hex}"
+    under_way: dict[Any, list[Block]] = {}
+    finished = as_completed(loop=client.loop)
+
+    def top_up() -> None:
+        # Asked each time, because a cluster may grow.
+        room = _TASKS_A_THREAD * max(1, sum(client.nthreads().values()))
+        size = min(max(1, n_blocks // (2 * room)), _MOST_BLOCKS_A_TASK)
+        while len(under_way) < room and (batch := list(islice(blocks, size))):
+            future = client.submit(_compare, name, batch, key=f"{name}-{batch[0].number}")
+            under_way[future] = batch
+            finished.add(future)
+
+    client.register_plugin(_Features(prepared.measure, prepared.features), name=name)
+    try:
+        top_up()
+        for futures in finished.batches():
+            for future, results in zip(futures, client.gather(futures), strict=True):
+                for block, values in zip(under_way.pop(future), results, strict=True):
+                    if not np.isfinite(values).all():
+                        prepared.require_finite(values, *block.pairs())
+                    yield block, values
+            top_up()
+    finally:
+        client.cancel(list(under_way))
+        client.unregister_worker_plugin(name)
