@@ -71,10 +71,16 @@ def preprocess(
     if logarithm:
         panel = _logged(panel)
     magnitude = np.maximum.reduceat(np.abs(panel.values), panel.offsets[:-1])
-    if differences:
-        panel = _differenced(panel, differences)
-    if standardize:
-        panel = _standardized(panel, magnitude, differences)
+    with np.errstate(all="ignore"):
+        if differences:
+            panel = _differenced(panel, differences)
+        if standardize:
+            panel = _standardized(panel, magnitude, differences)
+    if not (finite := np.isfinite(panel.values).all(axis=1)).all():
+        raise ValueError(
+            f"{_describe_owner(panel, int(finite.argmin()))} has values too large to subtract. "
+            "Scale it down."
+        )
 
     result = _shaped_like(source, panel, differences, trimmed=policy.startswith("trim"))
     if single:
@@ -92,14 +98,17 @@ def _is_value(item: Any) -> bool:
     return item is None or np.isscalar(item)
 
 
+def _describe_owner(panel: Panel, row: int) -> str:
+    return panel.describe(int(np.searchsorted(panel.offsets, row, side="right")) - 1)
+
+
 def _logged(panel: Panel) -> Panel:
     lowest = panel.values.min(axis=1)
     if (lowest <= 0).any():
         row = int(np.argmax(lowest <= 0))
-        index = int(np.searchsorted(panel.offsets, row, side="right")) - 1
         raise ValueError(
-            f"{panel.describe(index)} has the value {lowest[row]:g}, but logarithm=True needs "
-            "values above 0. Leave out that option or that series."
+            f"{_describe_owner(panel, row)} has the value {lowest[row]:g}, but logarithm=True "
+            "needs values above 0. Leave out that option or that series."
         )
     return replace(panel, values=np.log(panel.values))
 

@@ -10,6 +10,7 @@ import click
 
 from pytsclust._checks import Choice, Flag, nearest_first
 from pytsclust.cli._messages import flag_for, in_flags, say
+from pytsclust.io._request import shortened
 from pytsclust.measures._base import REQUIRED, Measure, Option
 from pytsclust.measures._registry import find_measure
 
@@ -56,6 +57,12 @@ class ChosenMeasure:
     options: dict[str, Any]
     measure: Measure[Any]
 
+    @property
+    def described(self) -> str:
+        """The name with the options as flags would give them, short enough for a sentence."""
+        settings = ", ".join(f"{name} {value}" for name, value in self.options.items())
+        return f"{self.name} ({shortened(settings, 80)})" if settings else self.name
+
 
 class Command(click.Command):
     """Sets the measure's options aside for `chosen_measure`, before click sees the rest."""
@@ -67,20 +74,26 @@ class Command(click.Command):
             if isinstance(param, click.Option)
             for spelling in (*param.opts, *param.secondary_opts)
         }
-        method = _last_value(args, "--method") or own["--method"].default
         settings: list[tuple[str, str]] = []
-        if isinstance(method, str) and not {"--help", "-h"} & set(args):
-            args, settings = _set_aside(args, own, find_measure(method.partition(":")[0]))
+        if not {"--help", "-h"} & set(args):
+            method = self.last_value(args, "--method") or self.default_method(args)
+            if method is not None:
+                args, settings = _set_aside(args, own, find_measure(method.partition(":")[0]))
         ctx.meta[_SETTINGS] = settings
         return super().parse_args(ctx, args)
 
+    def default_method(self, args: list[str]) -> str | None:
+        """Return the measure whose options the line may hold if it has no ``--method``."""
+        default = next(param.default for param in self.params if "--method" in param.opts)
+        return default if isinstance(default, str) else None
 
-def _last_value(args: list[str], flag: str) -> str | None:
-    value = None
-    for word, following in zip(args, [*args[1:], None], strict=False):
-        if word == flag or word.startswith(f"{flag}="):
-            value = following if word == flag else word.partition("=")[2]
-    return value
+    @staticmethod
+    def last_value(args: list[str], flag: str) -> str | None:
+        value = None
+        for word, following in zip(args, [*args[1:], None], strict=False):
+            if word == flag or word.startswith(f"{flag}="):
+                value = following if word == flag else word.partition("=")[2]
+        return value
 
 
 def _set_aside(
@@ -208,6 +221,8 @@ def _fits(option: Option, value: Any, n_series: int) -> bool:
 
 def read_literal(text: str) -> Any:
     """Read ``0.5``, ``true``, ``2,0,1`` or ``[[1, 0], [0, 1]]``; anything else is a word."""
+    if text.lower().lstrip("+-") in ("inf", "infinity", "nan"):
+        return float(text)
     python = re.sub(r"\b[a-zA-Z]+\b", lambda word: str(_WORDS.get(word[0].lower(), word[0])), text)
     try:
         return ast.literal_eval(python)

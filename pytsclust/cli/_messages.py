@@ -23,7 +23,7 @@ _FLAGS = {
 _KEYWORDS = frozenset(
     """
     layout time id value exclude table skip header sep decimal dayfirst encoding
-    na logarithm differences standardize against out client n_jobs k seed order restarts
+    na logarithm differences standardize against out client n_jobs k seed order restarts algorithm
     """.split()  # noqa: SIM905
 )
 _PHRASES = {
@@ -33,8 +33,8 @@ _PHRASES = {
 }
 # Names of series stand in single quotes, and are matched only so that they are left alone.
 _SETTING = re.compile(
-    r"""(?<!\w)'[^']*'|(?<![\w-])(?P<name>[A-Za-z]\w*)=
-        (?P<value>"[^"]*"|'[^']*'|\([\d, ]+\)|[-+]?\w+(?:\.\w+)*)?""",
+    r"""(?<!\w)'[^']*'|(?<![\w-])(?P<name>[A-Za-z]\w*)
+        (?P<equals>=(?P<value>"[^"]*"|'[^']*'|\([\d, ]+\)|[-+]?\w+(?:\.\w+)*)?)?""",
     re.VERBOSE,
 )
 _PLAIN_WORD = re.compile(r"[\w+.,/:-]+")
@@ -50,7 +50,7 @@ def in_flags(message: str) -> str:
 
     def rewritten(match: re.Match[str]) -> str:
         name, value = match["name"], match["value"]
-        if name not in known:
+        if name not in known or not (match["equals"] or "_" in name):  # a bare p is just a word
             return match[0]
         if (name, value) in _FLAGS:
             return _FLAGS[name, value]
@@ -70,7 +70,6 @@ def in_flags(message: str) -> str:
     for phrase, replacement in _PHRASES.items():
         message = re.sub(rf"(?<![\w']){re.escape(phrase)}(?![\w'])", replacement, message)
     message = re.sub(r"^k (?=must|is )", "-k ", message)
-    message = re.sub(r"^n_jobs ", "--jobs ", message)
     return one_line(message)
 
 

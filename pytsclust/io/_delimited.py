@@ -107,7 +107,8 @@ def _reader(lines: Iterator[str], separator: str) -> Any:
 
 
 def _find_separator(text: str, skip: int) -> str:
-    lines = (line for line in _lines(text, skip) if re.search(r"\d", line))
+    wanted = r"\d" if re.search(r"\d", text) else r"\S"
+    lines = (line for line in _lines(text, skip) if re.search(wanted, line))
     sample = [re.sub(r'"[^"]*"', "x", line).strip(" \n") for line in islice(lines, _SAMPLE_LINES)]
     sample = sample[len(sample) // 2 :]  # titles are at the top
     for separator in _SEPARATORS:

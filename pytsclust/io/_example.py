@@ -80,7 +80,7 @@ def _macrodata() -> pd.DataFrame:
     if spec is not None and spec.origin is not None:
         path = Path(spec.origin).parent / "datasets" / "macrodata" / "macrodata.csv"
         if path.is_file():
-            return pd.read_csv(path, float_precision="round_trip")
+            return pd.read_csv(path)
     from statsmodels.datasets import macrodata
 
     return macrodata.load_pandas().data

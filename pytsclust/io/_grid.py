@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -85,6 +86,7 @@ def table_from_grid(grid: Grid, request: Request, findings: Findings) -> Table:
         findings.notes.append("no header, so the columns are numbered")
         names = [""] * width
 
+    @cache
     def text_of(column: int) -> list[str]:
         at = kept[column]
         return [as_text(row[at]) if at < len(row) else "" for row in body]

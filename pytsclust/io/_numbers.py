@@ -5,7 +5,9 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from typing import TypeAlias
+from functools import lru_cache, partial
+from itertools import pairwise, zip_longest
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -27,6 +29,7 @@ _SPELLINGS = str.maketrans(
     | dict.fromkeys("€$£¥₹%")
 )
 _ENOUGH_EVIDENCE = 1000
+_RUN = 256
 
 
 def _number_pattern(decimal: str, thousands: str) -> re.Pattern[str]:
@@ -70,19 +73,21 @@ def read_numbers(
     rows: Sequence[Sequence[Cell]], width: int, decimal: str
 ) -> tuple[FloatArray, NDArray[np.bool_]]:
     """Return the values, NaN where a cell has none, and where the cells hold text."""
-    numbers = np.full((len(rows), width), np.nan)
+    # Runs of plain numbers are read at once, so go along the longer side. Labels recur.
+    down = len(rows) > width
+    lines = list(zip_longest(*rows, fillvalue="")) if down else rows
+    numbers = np.full((width, len(rows)) if down else (len(rows), width), np.nan)
     is_text = np.zeros(numbers.shape, bool)
-    for position, row in enumerate(rows):
-        plain = _plain_numbers(row[1:]) if decimal == "." else None
-        if plain is not None:
-            numbers[position, 1 : len(row)] = plain
-        for column, cell in enumerate(row if plain is None else row[:1]):
-            value = read_number(cell, decimal)
-            if value is None:
-                is_text[position, column] = True
-            else:
-                numbers[position, column] = value
-    return numbers, is_text
+    read = lru_cache(2**16)(partial(read_number, decimal=decimal))
+    for position, cells in enumerate(lines):
+        for start, stop in pairwise([0, *range(1, len(cells), _RUN), len(cells)]):
+            run = cells[start:stop]
+            values: Any = _plain_numbers(run) if decimal == "." else None
+            if values is None:
+                values = list(map(read, run))
+                is_text[position, start:stop] = [value is None for value in values]
+            numbers[position, start:stop] = np.array(values, float)  # None becomes NaN
+    return (numbers.T, is_text.T) if down else (numbers, is_text)
 
 
 def _plain_numbers(cells: Sequence[Cell]) -> list[float] | None:

@@ -163,7 +163,8 @@ def read(source: Source, request: Request) -> Reading:
     name, findings = name_of(source), Findings()
     try:
         table, request = _read_table(read_content(source), request, findings)
-        frame, arrangement = arrange(table, request, findings)
+        with np.errstate(all="ignore"):  # steps between huge or infinite values
+            frame, arrangement = arrange(table, request, findings)
     except ValueError as error:
         # A wrong guess may be what went wrong, so the doubts come first.
         kind = type(error) if isinstance(error, MemoryError) else ValueError

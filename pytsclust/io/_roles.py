@@ -33,7 +33,8 @@ class _Columns:
 
     def __init__(self, table: Table, excluded: tuple[str, ...]) -> None:
         self.table, self.names = table, table.names
-        self.labels = cache(table.text_of)
+        self.labels = table.text_of
+        self.n_distinct = cache(self._count_distinct)
         n_numbers = (~np.isnan(table.numbers)).sum(axis=0)
         self.is_textual = table.is_text.sum(axis=0) > n_numbers
         self.has_numbers = n_numbers > 0
@@ -48,7 +49,7 @@ class _Columns:
             return int(name) - 1
         raise ValueError(f'{option}="{name}" names no column. There are {listed(self.names, 12)}.')
 
-    def n_distinct(self, *columns: int) -> int:
+    def _count_distinct(self, *columns: int) -> int:
         return len(set(zip(*map(self.labels, columns), strict=True)))
 
     def repeats(self, *columns: int) -> bool:

@@ -31,9 +31,9 @@ _NOT_TABLES = {
 def name_of(source: Source) -> str:
     """Name a source in a message."""
     if isinstance(source, str | PathLike):
-        return "standard input" if source == "-" else os.fspath(source)
+        return "standard input" if source == "-" else f"'{os.fspath(source)}'"
     name = getattr(source, "name", None)
-    return name if isinstance(name, str) else "the stream"
+    return f"'{name}'" if isinstance(name, str) else "the stream"
 
 
 def read_content(source: Source) -> bytes | str:

@@ -3,6 +3,7 @@
 import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -51,6 +52,7 @@ def table_from_frame(frame: pd.DataFrame, request: Request) -> Table:
         labels.columns = [name or "" for name in frame.index.names]
         frame = pd.concat([labels, frame.reset_index(drop=True)], axis=1)
 
+    @cache
     def text_of(column: int) -> list[str]:
         cells = frame.iloc[:, column]
         if cells.dtype.kind == "f":

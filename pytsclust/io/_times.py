@@ -43,6 +43,7 @@ _CLOCK = re.compile(
 )
 _DATE_PARTS = re.compile(r"(\d+)(?:st|nd|rd|th)?|([^\W\d_]+)")
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun|mo|di|mi|do|fr|sa|so)(\w*day|\w*tag)?\b")
+_ISO = re.compile(r"[12]\d{3}-\d\d-\d\d([ T]([01]\d|2[0-3]):\d\d(:[0-5]\d)?)?", re.ASCII)
 _NUMBERED = re.compile(r"(\D*)(\d+)")
 
 
@@ -133,6 +134,11 @@ def _irregularity(moments: np.ndarray) -> tuple[bool, float]:
 
 
 def _moments(labels: Sequence[str], day_first: bool) -> np.ndarray | None:
+    if all(map(_ISO.fullmatch, labels)):  # the usual case, and far quicker
+        try:
+            return np.array(labels, "datetime64[us]")
+        except ValueError:
+            return None
     moments = []
     for label in labels:
         if (moment := _moment(label, day_first)) is None:

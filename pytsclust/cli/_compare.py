@@ -1,0 +1,76 @@
+"""``pytsclust compare``: several measures on one set of series."""
+
+import click
+
+from pytsclust.api._compare import USUAL_MEASURES, compare_measures
+from pytsclust.cli._command import chosen_measure, jobs_option, seed_option
+from pytsclust.cli._input import Input, input_options
+from pytsclust.cli._output import as_text_cell, write_rows
+from pytsclust.clustering._by_name import ALGORITHMS, check_algorithm
+from pytsclust.io._delimited import read_delimited
+from pytsclust.io._request import Findings, Request
+from pytsclust.io._source import read_content
+
+
+@click.command()
+@input_options
+@click.option(
+    "--method",
+    "methods",
+    multiple=True,
+    metavar="NAME[:OPTION=VALUE]",
+    help="A measure, such as COR or ACF:p=0.05. Give it once for each. "
+    f"[default: {', '.join(USUAL_MEASURES)}]",
+)
+@click.option("-k", "--clusters", "k", type=int, metavar="N", help="The number of clusters.")
+@click.option("--truth", metavar="FILE", help="A CSV of each series' name and known group.")
+@click.option(
+    "--algorithm",
+    default="complete",
+    show_default=True,
+    metavar="NAME",
+    help=f"One of {', '.join(ALGORITHMS)}.",
+)
+@jobs_option
+@seed_option
+def compare(
+    source: Input,
+    methods: tuple[str, ...],
+    k: int | None,
+    truth: str | None,
+    algorithm: str,
+    n_jobs: int | None,
+    seed: int,
+) -> None:
+    """Cluster by several measures, and print how well they score and agree.
+
+    The columns named after measures hold the adjusted Rand index of two clusterings.
+    """
+    algorithm = check_algorithm("algorithm", algorithm)
+    unequal = all(chosen_measure(each, None, seed).measure.unequal_lengths for each in methods)
+    loaded = source.load(unequal)
+    chosen = {method: chosen_measure(method, loaded.count, seed) for method in methods}
+    result = compare_measures(
+        loaded.series,
+        {label: (each.name, each.options) for label, each in chosen.items()} or None,
+        k,
+        truth=None if truth is None else _read_groups(truth, list(loaded.series.keys())),
+        algorithm=algorithm,
+        n_jobs=n_jobs,
+    )
+    table = result.scores.join(result.agreement).round(4)
+    write_rows([["measure", *table.columns], *table.itertuples()])
+
+
+def _read_groups(path: str, names: list[str]) -> dict[str, str]:
+    """Read names and groups from the first two columns, as ``cluster`` prints them."""
+    grid = read_delimited(read_content(path), Request(), Findings())
+    rows = [grid.texts(row) for row in range(len(grid.rows))]
+    known = {row[0]: row[1] for row in rows if len(row) > 1 and row[1]}
+    groups = {name: known.get(name, known.get(as_text_cell(name), "")) for name in names}
+    if absent := [name for name, group in groups.items() if not group]:
+        raise ValueError(
+            f"{path!r} gives no group for series {absent[0]!r}. It needs a line for each series, "
+            "with the name and then the group."
+        )
+    return groups

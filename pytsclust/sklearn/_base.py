@@ -1,0 +1,95 @@
+"""What the estimators share: reading series, and a measure that is fixed when they are fitted."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+from sklearn.base import BaseEstimator
+from sklearn.utils.validation import check_array, check_is_fitted, validate_data
+
+from pytsclust import _names
+from pytsclust._checks import Choice
+from pytsclust._dist import Dist
+from pytsclust._panel import Panel, as_panel
+from pytsclust._typing import FloatArray
+from pytsclust.engine._method import Method, resolve_method
+from pytsclust.engine._tables import compute_tables
+from pytsclust.measures._requirements import require_suitable
+
+# Not "drop": every row needs a result.
+_POLICIES = Choice("error", "interpolate", "trim", "trim+interpolate")
+
+
+class MeasureEstimator(BaseEstimator):  # type: ignore[misc]
+    """An estimator that compares series by `metric`."""
+
+    metric: Method
+    metric_params: dict[str, Any] | None
+    na: str
+    n_jobs: int | None
+
+    def __sklearn_tags__(self) -> Any:
+        tags = super().__sklearn_tags__()
+        tags.input_tags.allow_nan = self.na != "error"
+        return tags
+
+    def _fit_measure(self, X: Any) -> Panel:
+        """Read the training series, and fix whatever the measure chooses from a whole set."""
+        measure = resolve_method(self.metric, (), dict(self.metric_params or {}))
+        for option in measure.options():
+            if option.per_series and getattr(measure, option.name) is not None:
+                raise ValueError(
+                    f"The option {option.name} has an entry for each series, so it cannot serve "
+                    "for new ones. Leave it out, or use diss(series, METHOD, against=...)."
+                )
+        panel = self._read(X, reset=True, least_length=measure.least_length)
+        require_suitable(measure, panel)
+        self._measure = measure.settle(panel)
+        self.metric_params_ = {
+            option.name: getattr(self._measure, option.name) for option in measure.options()
+        }
+        return panel
+
+    def _within(self, panel: Panel) -> Dist:
+        return compute_tables(self._measure, panel, n_jobs=self._threads).dissimilarities
+
+    def _against(self, X: Any, attribute: str) -> FloatArray:
+        """Compare new series with the panel that fitting left in `attribute`."""
+        check_is_fitted(self, attribute)
+        panel = self._read(X, reset=False, least_length=1)
+        tables = compute_tables(
+            self._measure, panel, getattr(self, attribute), n_jobs=self._threads
+        )
+        return tables.dissimilarities.to_numpy(copy=True)
+
+    @property
+    def _threads(self) -> int:
+        # In scikit-learn None is one thread, so that a parallel search does not overload the cores.
+        return 1 if self.n_jobs is None else self.n_jobs
+
+    def _read(self, X: Any, reset: bool, least_length: int) -> Panel:
+        na = _POLICIES("na", self.na)
+        rules = {
+            "dtype": np.float64,
+            "ensure_all_finite": True if na == "error" else "allow-nan",
+            "ensure_min_features": least_length,
+            "allow_nd": True,
+        }
+        if _is_ragged(X):
+            if reset:  # what an earlier fit saw no longer holds
+                vars(self).pop("n_features_in_", None)
+                vars(self).pop("feature_names_in_", None)
+            series = list(X)
+        elif na.startswith("trim") and not reset:
+            series = check_array(X, **rules)  # the width is only that of the padding
+        else:
+            series = validate_data(self, X, reset=reset, **rules)
+        panel = as_panel(series, na, least=1)
+        return replace(panel, names=None, describe=partial(_names.describe, None))
+
+
+def _is_ragged(X: Any) -> bool:
+    if not (isinstance(X, list | tuple) or (isinstance(X, np.ndarray) and X.dtype == object)):
+        return False
+    return len({len(row) if hasattr(row, "__len__") else None for row in X}) > 1
