@@ -30,7 +30,7 @@ def test_scipy_takes_it():
 
 def test_lookup():
     assert (D["a", "c"], D["c", "a"], D[0, 2], D[-1, 0], D["b", "b"], D[2]) == (4, 4, 4, 4, 0, 2.5)
-    with pytest.raises(KeyError, match="no series 'cc'. The nearest names: c"):
+    with pytest.raises(KeyError, match=r"no series 'cc'. The nearest names: c"):
         D["a", "cc"]
     with pytest.raises(KeyError, match="no series 0"):
         Dist([1.0], labels=[1990, 1991])[0, 1]

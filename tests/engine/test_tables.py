@@ -28,7 +28,7 @@ def test_blocks_cover_every_pair_once_and_land_in_place(n_rows, n_against, side)
     if n_against is None:
         assert_array_equal(table, np.triu_indices(n_rows, 1))
     else:
-        assert_array_equal(table, np.indices(grid.shape).reshape(2, -1) + [[0], [n_rows]])
+        assert_array_equal(table, np.mgrid[:n_rows, n_rows : n_rows + n_against].reshape(2, -1))
     assert [block.number for block in grid] == list(range(len(grid)))
     assert sum(block.n_pairs for block in grid) == grid.n_pairs
 
