@@ -104,7 +104,7 @@ def arma_mixture(
     Examples
     --------
     >>> from pytsclust import simulate
-    >>> smooth = simulate.arima(200, ar=0.7, count=5, seed=1)
+    >>> smooth = simulate.arima(200, ar=0.7, count=5, seed=3)
     >>> rough = simulate.arima(300, ma=-0.5, count=5, seed=2)
     >>> fit = arma_mixture([*smooth, *rough], range(1, 5), order=(1, 1), seed=1)
     >>> fit.k, fit.clustering

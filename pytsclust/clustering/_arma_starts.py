@@ -9,6 +9,7 @@ from pytsclust.clustering._arma_residuals import Pairs, Residuals
 from pytsclust.clustering._kmeans import kmeans
 
 _STOCHASTIC_ITERATIONS = 15
+_KMEANS_RESTARTS = 3  # few, so that the starts of EM still differ
 
 
 class Starts:
@@ -27,7 +28,7 @@ class Starts:
         """Group the series by their own coefficients and variances, and fit each group."""
         if problem.k > self._distinct:
             return self.by_stochastic_em(problem, random)
-        groups = kmeans(self._features, problem.k, restarts=1, seed=random)
+        groups = kmeans(self._features, problem.k, restarts=_KMEANS_RESTARTS, seed=random)
         return problem.from_partition(groups.cluster - 1)
 
     def by_stochastic_em(self, problem: Problem, random: "np.random.Generator") -> Mixture:

@@ -14,7 +14,7 @@ from pytsclust.clustering._distances import check_k
 from pytsclust.clustering._merger import Averaging, Concatenating, merge_all
 from pytsclust.clustering._tree import Tree, children, cut, merge_and_order
 from pytsclust.engine._tables import compute_tables
-from pytsclust.measures._lag_window import band_centres, band_count, choose_lags
+from pytsclust.measures._lag_window import band_centres, band_count, window_lags
 from pytsclust.measures._requirements import require_suitable
 from pytsclust.measures._total_variation import TotalVariation
 
@@ -161,7 +161,7 @@ def hsm(
     panel = as_panel(series, na)
     require_suitable(measure, panel)
     rate = _sampling_frequency(frequency, panel)
-    lags, size = choose_lags(measure.lags, panel), len(panel)
+    lags, size = window_lags(measure.lags, panel), len(panel)
     require_memory(
         4 * size**2 + 32 * size * band_count(lags),
         f"The spectral merger of {size:,} series",
@@ -182,11 +182,5 @@ def hsm(
 def _sampling_frequency(given: float | None, panel: Panel) -> float:
     if given is not None:
         return Number(0, exclusive=True)("frequency", given)
-    rates = panel.frequencies
-    if odd := int(np.argmax(rates != rates[0])):
-        raise ValueError(
-            f"{panel.describe(0)} has frequency {rates[0]:g} but {panel.describe(odd)} has "
-            f"{rates[odd]:g}, so their spectra lie on different axes. Resample the series to one "
-            "rate, or give frequency= if they share one."
-        )
-    return float(rates[0])
+    marked = panel.frequencies[panel.frequencies != 1]
+    return float(marked[0]) if len(marked) else 1.0

@@ -126,7 +126,7 @@ def hsm_test(
     Examples
     --------
     >>> from pytsclust import hsm, simulate
-    >>> slow = simulate.ar2(1000, peak=0.1, modulus=1.05, count=3, seed=1)
+    >>> slow = simulate.ar2(1000, peak=0.1, modulus=1.05, count=3, seed=3)
     >>> fast = simulate.ar2(1000, peak=0.3, modulus=1.05, count=3, seed=2)
     >>> tree = hsm([*slow, *fast], "average")
     >>> hsm_test(tree, 2, seed=1).p_value

@@ -22,7 +22,7 @@ _BANDS_PER_LAG = 4
 _LEAST_HEIGHT = 1e-15
 
 
-def choose_lags(lags: int | None, panel: Panel) -> int:
+def window_lags(lags: int | None, panel: Panel) -> int:
     """Return the one window that all the series share, so that all are smoothed alike."""
     if lags is None:
         return min(_USUAL_LAGS, panel.shortest // 2)

@@ -16,9 +16,10 @@ from pytsclust.measures._lag_window import (
     LEAST_LENGTH,
     band_count,
     band_shares,
-    choose_lags,
     fourier_heights,
+    window_lags,
 )
+from pytsclust.measures._periodogram import require_one_frequency
 from pytsclust.measures._vectors import euclidean, manhattan
 from pytsclust.measures._workers import Workers, each_chunk
 from pytsclust.rstats._acf import autocorrelations, centred
@@ -41,10 +42,14 @@ class _LagMeasure(Measure[FloatArray]):
         return self.lags is None and self.unequal_lengths
 
     def settle(self, panel: Panel) -> Self:
-        return dataclasses.replace(self, lags=choose_lags(self.lags, panel))
+        require_one_frequency(panel)
+        return dataclasses.replace(self, lags=window_lags(self.lags, panel))
+
+    def feature_rows(self, features: FloatArray) -> FloatArray:
+        return features
 
     def _shares(self, panel: Panel, workers: Workers) -> FloatArray:
-        lags = choose_lags(self.lags, panel)
+        lags = window_lags(self.lags, panel)
         return each_chunk(
             panel,
             lambda rows: band_shares(autocorrelations(rows, lags - 1)),
@@ -53,7 +58,7 @@ class _LagMeasure(Measure[FloatArray]):
         )
 
     def pair_cost(self, panel: Panel) -> float:
-        return band_count(choose_lags(self.lags, panel)) / 5
+        return band_count(window_lags(self.lags, panel)) / 5
 
 
 @dataclass(frozen=True)
@@ -89,6 +94,9 @@ class SymmetricKullbackLeibler(_LagMeasure):
         _divergences(features, first, second, divergences)
         return divergences
 
+    def feature_rows(self, features: FloatArray) -> FloatArray:
+        return features[:, 0]
+
 
 @jit_sums
 def _divergences(spectra: FloatArray, first: IntArray, second: IntArray, out: FloatArray) -> None:
@@ -110,7 +118,7 @@ class ParzenEuclidean(_LagMeasure):
     logarithm: bool = option(False, "Compare the logarithms.", Flag(), keyword_only=True)
 
     def prepare(self, panel: Panel, workers: Workers) -> FloatArray:
-        lags, length = choose_lags(self.lags, panel), panel.shortest
+        lags, length = window_lags(self.lags, panel), panel.shortest
 
         def spectra(rows: FloatArray) -> FloatArray:
             heights = fourier_heights(autocorrelations(rows, lags - 1), length)
@@ -139,7 +147,7 @@ class Cepstral(_LagMeasure):
     )
 
     def prepare(self, panel: Panel, workers: Workers) -> FloatArray:
-        count = choose_lags(self.lags, panel)
+        count = window_lags(self.lags, panel)
         cepstra = each_chunk(panel, lambda rows: _cepstra(rows, count), count, workers)
         defined = np.isfinite(cepstra[:, 0])
         if not defined.all():

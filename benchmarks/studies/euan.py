@@ -1,0 +1,135 @@
+"""Euán, Ombao and Ortega (2018): the spectral merger and its bootstrap test, Tables 2-5."""
+
+import math
+from collections.abc import Callable
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from benchmarks.studies._study import Experiment, Scores, Study, Table
+from pytsclust import cluster_evaluation, cutree, diss, hclust, hsm, hsm_test, simulate
+
+_MEMBERS = 5
+_LENGTHS = (500, 1000, 2000)
+_MEASURES: dict[str, tuple[str, dict[str, Any]]] = {
+    "NP": ("PARZEN", {}),
+    "LNP": ("PARZEN", {"logarithm": True}),
+    "CEP": ("CEP", {}),
+    "TV": ("TV", {}),
+    "SKL": ("SKL", {}),
+}
+_MERGERS = {"HSM1": "single", "HSM2": "average"}
+_LINKAGES = {"Complete": "complete", "Average": "average", "HSM": None}
+_LEVELS = (0.01, 0.05, 0.1)
+_TEST_LENGTH = 1000  # the paper does not say; this is the middle one of its lengths
+_BOOTSTRAP_SAMPLES = 199
+
+
+def _sea_waves(length: int, random: np.random.Generator) -> np.ndarray:
+    periods = (3.6 * math.sqrt(3), 4.1 * math.sqrt(3))
+    return np.vstack(
+        [simulate.jonswap(length, height=3, period=p, count=_MEMBERS, seed=random) for p in periods]
+    )
+
+
+def _mixed_rhythms(length: int, random: np.random.Generator) -> np.ndarray:
+    rhythm = partial(simulate.ar2, length, modulus=1.1, count=_MEMBERS, seed=random)
+    groups = [rhythm(peak=0.1), rhythm(peak=0.13), rhythm(peak=0.13) + rhythm(peak=0.16)]
+    return np.vstack(groups) + random.standard_normal((3 * _MEMBERS, length))
+
+
+class _Design(NamedTuple):
+    draw: Callable[[int, np.random.Generator], np.ndarray]
+    k: int
+
+
+_WAVES, _RHYTHMS = _Design(_sea_waves, 2), _Design(_mixed_rhythms, 3)
+
+
+def _similarities(table: str, design: _Design, length: int, random: np.random.Generator) -> Scores:
+    series = design.draw(length, random)
+    truth = np.arange(len(series)) // _MEMBERS
+    trees = {
+        column: hclust(diss(series, method, **options, n_jobs=1))
+        for column, (method, options) in _MEASURES.items()
+    }
+    trees |= {column: hsm(series, merger, n_jobs=1) for column, merger in _MERGERS.items()}
+    return {
+        (table, str(length), column): cluster_evaluation(truth, cutree(tree, design.k))
+        for column, tree in trees.items()
+    }
+
+
+def _test_row(k: int, level: float) -> str:
+    return f"{k - 1} against {k}, level {level}"
+
+
+def _rejections(table: str, design: _Design, random: np.random.Generator) -> Scores:
+    tree = hsm(design.draw(_TEST_LENGTH, random), "average", n_jobs=1)
+    scores = {}
+    for k in (design.k, design.k + 1):
+        for column, linkage in _LINKAGES.items():
+            seed = int(random.integers(2**31))
+            test = hsm_test(
+                tree, k, linkage=linkage, n_boot=_BOOTSTRAP_SAMPLES, seed=seed, n_jobs=1
+            )
+            for level in _LEVELS:
+                scores[table, _test_row(k, level), column] = float(test.p_value <= level)
+    return scores
+
+
+def _similarity_study(name: str, design: _Design, *rows: list[float]) -> Study:
+    published = dict(zip(map(str, _LENGTHS), rows, strict=True))
+    return Study(
+        name,
+        [Table.from_rows(name, "T", [*_MEASURES, *_MERGERS], published)],
+        [Experiment(f"{name} {n}", partial(_similarities, name, design, n), 500) for n in _LENGTHS],
+    )
+
+
+def _test_study(name: str, design: _Design, *rows: list[float]) -> Study:
+    names = [_test_row(k, level) for k in (design.k, design.k + 1) for level in _LEVELS]
+    return Study(
+        name,
+        [Table.from_rows(name, "Clusters", [*_LINKAGES], dict(zip(names, rows, strict=True)))],
+        [Experiment(name, partial(_rejections, name, design), 200)],
+    )
+
+
+STUDIES = [
+    _similarity_study(
+        "euan-2",
+        _WAVES,
+        [0.979, 0.772, 0.597, 0.988, 0.994, 0.989, 0.988],
+        [0.998, 0.851, 0.825, 0.999, 0.999, 0.999, 0.999],
+        [1, 0.932, 0.908, 1, 1, 1, 1],
+    ),
+    _similarity_study(
+        "euan-3",
+        _RHYTHMS,
+        [0.864, 0.949, 0.895, 0.930, 0.952, 0.836, 0.838],
+        [0.961, 0.996, 0.974, 0.990, 0.994, 0.983, 0.983],
+        [0.995, 1, 0.999, 0.999, 0.999, 0.999, 0.999],
+    ),
+    _test_study(
+        "euan-4",
+        _WAVES,
+        [1, 1, 1],
+        [1, 1, 1],
+        [1, 1, 1],
+        [0.052, 0.154, 0.008],
+        [0.206, 0.492, 0.058],
+        [0.382, 0.670, 0.164],
+    ),
+    _test_study(
+        "euan-5",
+        _RHYTHMS,
+        [0.968, 1, 0.25],
+        [1, 1, 0.924],
+        [1, 1, 0.998],
+        [0.072, 0.18, 0.002],
+        [0.228, 0.924, 0.050],
+        [0.376, 0.998, 0.106],
+    ),
+]
