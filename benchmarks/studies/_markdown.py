@@ -25,7 +25,7 @@ def agreement(table: Table, estimates: Mapping[Cell, Estimate]) -> tuple[int, in
 def render(table: Table, estimates: Mapping[Cell, Estimate]) -> str:
     """Return the table, and a line on how to read it."""
     ours = {cell[1:]: estimate for cell, estimate in estimates.items() if cell[0] == table.name}
-    rows = list(dict.fromkeys(row for row, _ in table.published))
+    rows = table.rows
     columns = list(dict.fromkeys(column for _, column in table.published))
     counts = {estimate.replications for estimate in ours.values()}
     by_row = {row: {e.replications for (r, _), e in ours.items() if r == row} for row in rows}

@@ -26,6 +26,11 @@ class Table:
     row_heading: str
     published: Mapping[tuple[str, str], float | None]
 
+    @property
+    def rows(self) -> list[str]:
+        """The names of the rows, in order."""
+        return list(dict.fromkeys(row for row, _ in self.published))
+
     @classmethod
     def from_rows(
         cls,
