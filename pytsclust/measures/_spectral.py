@@ -79,7 +79,7 @@ class SpectralMeasure(Measure[_Curves]):
         return tables[0]
 
     def draw(self, features: _Curves, panel: Panel) -> None:
-        from pytsclust.plots._spectra import draw_spectra
+        from pytsclust.plots._smoothed_spectra import draw_spectra
 
         cycles = fourier_frequencies(panel.shortest)[0] * (1 + features.points)
         frequencies = np.outer(panel.frequencies, cycles)

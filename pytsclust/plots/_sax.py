@@ -45,8 +45,9 @@ def draw_words(
         colour = tuple(palette[index % len(palette)])
         ax.plot(standardised(series[None])[0], color=colour, alpha=0.3, linewidth=0.8)
         edges = np.linspace(-0.5, len(series) - 0.5, n_frames + 1)
-        style = {"color": colour, "linestyle": line_style(index), "linewidth": 1.8, "zorder": 3}
-        steps.append(ax.stairs(levels, edges, baseline=None, **style))
+        step = ax.stairs(levels, edges, baseline=None, color=colour, linestyle=line_style(index))
+        step.set(linewidth=1.8, zorder=3)
+        steps.append(step)
         if lettered:
             # Each series has its own place along a frame, so that letters do not cover each other.
             places = edges[:-1] + np.diff(edges) * (index + 1) / (len(panel) + 1)

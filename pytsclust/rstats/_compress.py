@@ -5,9 +5,14 @@ import lzma
 import zlib
 from collections.abc import Callable, Sequence
 
+import numpy as np
+
+from pytsclust._typing import IntArray
+
 _BZIP2_SAFE_BYTES = 79_000  # its run-length step may add a quarter; a unit of block is 99,981
 _XZ_SEARCH_DEPTH = 512
 _XZ_SMALLEST, _XZ_LARGEST = 2**12, 2**26
+_CRC = np.array([zlib.crc32(bytes([byte]), 0xFFFFFFFF) ^ 0xFFFFFFFF for byte in range(256)])
 
 
 def gzip_sizes(head: bytes, tails: Sequence[bytes]) -> list[int]:
@@ -46,12 +51,24 @@ def xz_dictionary_size(text: bytes) -> int:
 
     Clearing that dictionary's hash table costs far more than compressing a series. One that holds
     the whole text differs only in which groups of four bytes share a hash, and that matters only
-    to a search that runs into the depth limit. A short text cannot reach the limit. And no two
-    groups that can occur in written numbers share a hash from 4 MiB on, or 8 MiB with exponents.
+    to a search that runs into the depth limit. None can if no hash is that common. Failing that,
+    no two groups that occur in written numbers share a hash from 4 MiB on, or 8 with exponents.
     """
-    if len(text) <= _XZ_SEARCH_DEPTH:
-        return _XZ_SMALLEST
-    return min(max(2**23 if b"e" in text else 2**22, len(text)), _XZ_LARGEST)
+    if len(text) <= _XZ_SEARCH_DEPTH or _commonest_hash(text) <= _XZ_SEARCH_DEPTH:
+        least = _XZ_SMALLEST
+    else:
+        least = 2**23 if b"e" in text else 2**22
+    return min(max(least, len(text)), _XZ_LARGEST)
+
+
+def xz_hashes(text: bytes) -> IntArray:
+    """Return liblzma's hash of the four bytes at each position. It keeps the low 16 to 24 bits."""
+    codes = np.frombuffer(text, np.uint8).astype(np.int64)
+    return _CRC[codes[:-3]] ^ codes[1:-2] ^ (codes[2:-1] << 8) ^ (_CRC[codes[3:]] << 5)
+
+
+def _commonest_hash(text: bytes) -> int:
+    return int(np.bincount(xz_hashes(text) & 0xFFFF).max())
 
 
 COMPRESSORS: dict[str, Callable[[bytes, Sequence[bytes]], list[int]]] = {
