@@ -43,10 +43,10 @@ def test_dwt_keeps_the_digits_of_large_values():
 
 def test_a_settled_measure_keeps_its_choice_for_other_series():
     noise = np.random.default_rng(0).normal(size=(20, 256))
-    smooth = as_panel(noise.cumsum(axis=1).cumsum(axis=1))
+    short_walks = as_panel(noise[:, :16].cumsum(axis=1))
     for measure in (Wavelet(), PermutationDistribution()):
         settled = measure.settle(as_panel(noise))
-        assert settled.settle(smooth) == settled != measure.settle(smooth)
+        assert settled.settle(short_walks) == settled != measure.settle(short_walks)
 
 
 def patterns(series, m, t):
