@@ -16,7 +16,8 @@ from pytsclust.clustering._by_name import ALGORITHMS, clusterer
 from pytsclust.clustering._hclust import check_linkage
 from pytsclust.clustering._tree import Tree, cutree
 from pytsclust.engine._tables import compute_tables
-from pytsclust.evaluation._choose_k import choose_k
+from pytsclust.evaluation._choose_k import KChoice, choose_k
+from pytsclust.evaluation._indices import INDEX_TITLES
 
 _MOST_COMPONENTS = 6
 _SAMPLE_FOR_K = 500
@@ -83,10 +84,11 @@ def _by_dissimilarities(job: Job) -> Outcome:
     return replace(outcome, code=[first, f"clusters = {last}"])
 
 
-def _with_choice(outcome: Outcome, choice: Any) -> Outcome:
-    tried = choice.table.index
-    reason = f"it has the widest mean silhouette of k = {tried.min()} to {tried.max()}"
-    return replace(outcome, k_reason=reason, k_table=choice.table, k_plot=choice.plot)
+def _with_choice(outcome: Outcome, choice: KChoice) -> Outcome:
+    tried, width = choice.table.index, choice.table["silhouette"].max()
+    reason = f"of {tried.min()} to {tried.max()}, it has the widest mean silhouette ({width:.2f})"
+    table = choice.table.rename(columns=INDEX_TITLES)
+    return replace(outcome, k_reason=reason, k_table=table, k_plot=choice.plot)
 
 
 def _diss_line(job: Job, part: str) -> str:
@@ -135,7 +137,7 @@ def _by_arma_mixture(job: Job) -> Outcome:
         return outcome
     return replace(
         outcome,
-        k_reason=f"it has the best BIC of k = 1 to {most}",
+        k_reason=f"of 1 to {most}, it has the best BIC",
         k_table=fit.fits.loc[fit.fits.groupby("k")["bic"].idxmax()].set_index("k")[
             ["p", "q", "bic"]
         ],
@@ -150,7 +152,7 @@ def _by_clara(job: Job) -> Outcome:
     if job.k is None and len(job.panel) > 2:
         choice = choose_k(_sampled_dissimilarities(job), method="pam")
     k = job.k or (2 if choice is None else choice.k)
-    options = chosen.options | {"seed": job.seed}
+    options: dict[str, Any] = chosen.options | {"seed": job.seed}
     by_position = [options.pop("k")] if "k" in options else []  # CORT's, which is not clara's
     found = clara(job.panel, k, chosen.name, *by_position, n_jobs=job.n_jobs, **options)
     line = f"clusters = {call('clara', 'series', k, chosen.name, *by_position, **options)}"

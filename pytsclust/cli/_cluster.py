@@ -46,7 +46,7 @@ class _ClusterCommand(Command):
     "-k",
     "--clusters",
     "k",
-    type=click.IntRange(1),
+    type=int,
     metavar="N",
     help="The number of clusters. [default: chosen from the data]",
 )
@@ -68,7 +68,7 @@ class _ClusterCommand(Command):
     callback=_read_order,
     help="For arma-mixture. Give it several times to let BIC choose.",
 )
-@click.option("--restarts", type=click.IntRange(1), metavar="N", help="For arma-mixture.")
+@click.option("--restarts", type=int, metavar="N", help="For arma-mixture.")
 @jobs_option
 @seed_option
 @click.pass_context

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 import click
 
-from pytsclust._checks import Choice, Flag, nearest_first
+from pytsclust._checks import Choice, Flag, Integer, nearest_first
 from pytsclust.cli._messages import flag_for, in_flags, say
 from pytsclust.io._request import shortened
 from pytsclust.measures._base import REQUIRED, Measure, Option
@@ -45,7 +45,12 @@ def jobs_option(function: Function) -> Function:
 
 def seed_option(function: Function) -> Function:
     return click.option(
-        "--seed", default=1, show_default=True, metavar="N", help="For whatever is random."
+        "--seed",
+        default=1,
+        show_default=True,
+        metavar="N",
+        callback=lambda _, __, seed: Integer(0, 2**31 - 1)("seed", seed),
+        help="For whatever is random.",
     )(function)
 
 
@@ -59,9 +64,15 @@ class ChosenMeasure:
 
     @property
     def described(self) -> str:
-        """The name with the options as flags would give them, short enough for a sentence."""
-        settings = ", ".join(f"{name} {value}" for name, value in self.options.items())
+        """The name with its options, short enough for a sentence."""
+        settings = ", ".join(f"{name} {_once(value)}" for name, value in self.options.items())
         return f"{self.name} ({shortened(settings, 80)})" if settings else self.name
+
+
+def _once(value: Any) -> Any:
+    """Show an entry that was repeated for every series as it was given."""
+    repeated = isinstance(value, list) and value and all(each is value[0] for each in value)
+    return value[0] if repeated else value
 
 
 class Command(click.Command):
@@ -99,7 +110,9 @@ class Command(click.Command):
 def _set_aside(
     args: list[str], own: dict[str, click.Option], kind: type[Measure[Any]]
 ) -> tuple[list[str], list[tuple[str, str]]]:
-    rest, settings, waiting = [], [], list(args)
+    rest: list[str] = []
+    settings: list[tuple[str, str]] = []
+    waiting = list(args)
     while waiting:
         word = waiting.pop(0)
         if word == "--":

@@ -42,7 +42,7 @@ def compare(
     n_jobs: int | None,
     seed: int,
 ) -> None:
-    """Cluster by several measures, and print how well they score and agree.
+    """Print how well several measures score and agree.
 
     The columns named after measures hold the adjusted Rand index of two clusterings.
     """

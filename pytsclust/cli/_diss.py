@@ -81,12 +81,19 @@ def _client(address: str | None) -> Iterator[Any]:
         return
     try:
         from distributed import Client
+        from distributed.comm import get_address_host
     except ImportError:
         raise ImportError(
             '--scheduler needs Dask, the extra [dask]: pip install "dask[distributed]"'
         ) from None
     try:
-        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)  # type: ignore[no-untyped-call]
+        get_address_host(address)  # a Client that fails on a malformed address is slow to go
+    except ValueError:
+        raise click.UsageError(
+            f"--scheduler must be like tcp://host:8786, not {address!r}."
+        ) from None
+    try:
+        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except OSError:
         raise ValueError(f"No Dask scheduler answers at {address!r}.") from None
     with client:

@@ -35,7 +35,7 @@ _OPTIONS = [
         "--diff",
         "--differences",
         "differences",
-        type=click.IntRange(0),
+        type=int,
         default=0,
         metavar="N",
         help="Take differences N times.",

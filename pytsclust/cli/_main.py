@@ -5,6 +5,7 @@ import io
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import NoReturn
 
 import click
@@ -41,7 +42,12 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
     """Run the command line, and exit with its status."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8")  # the same CSV in every locale
-    sys.exit(run(sys.argv[1:] if arguments is None else arguments))
+    status = run(sys.argv[1:] if arguments is None else arguments)
+    if status == _INTERRUPTED:
+        with suppress(OSError, KeyboardInterrupt):
+            sys.stdout.flush()  # end on a whole row
+        os._exit(status)  # tidying up under threads that still compile or compute could crash
+    sys.exit(status)
 
 
 def run(arguments: Sequence[str]) -> int:
@@ -82,5 +88,5 @@ def _fail(message: str) -> int:
 
 def _discard_output() -> None:
     """Keep Python from trying again, and complaining, as it exits."""
-    if sys.stdout is sys.__stdout__:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    if sys.__stdout__ is not None and sys.stdout is sys.__stdout__:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.__stdout__.fileno())

@@ -19,6 +19,7 @@ _FLAGS = {
     ("time", "False"): "--no-time",
     ("n_jobs", None): "--jobs",
     ("client", None): "--scheduler",
+    ("out", None): "diss --out",
 }
 _KEYWORDS = frozenset(
     """
@@ -27,9 +28,11 @@ _KEYWORDS = frozenset(
     """.split()  # noqa: SIM905
 )
 _PHRASES = {
-    "METHOD": "--method",
-    "True or False": "true or false",
-    "clara()": "--algorithm clara",
+    r"(?<![\w'])METHOD(?![\w'])": "--method",
+    r"True or False": "true or false",
+    r"\bclara\(\)": "cluster --algorithm clara",
+    r'\bclara\(series, k, "([\w.]+)"\)': r"cluster --algorithm clara --method \1",
+    r"\bnearest_neighbors\(\)": "Python's nearest_neighbors()",
 }
 # Names of series stand in single quotes, and are matched only so that they are left alone.
 _SETTING = re.compile(
@@ -46,7 +49,11 @@ def flag_for(name: str) -> str:
 
 def in_flags(message: str) -> str:
     """Rewrite ``na="trim"`` as ``--na trim``, and so on, and make the message one line."""
-    known = _KEYWORDS | {each.name for kind in all_measures().values() for each in kind.options()}
+    options = {
+        name: {each.name for each in kind.options()} for name, kind in all_measures().items()
+    }
+    known = _KEYWORDS.union(*options.values())
+    k_is_an_option = any("k" in own and name in message for name, own in options.items())
 
     def rewritten(match: re.Match[str]) -> str:
         name, value = match["name"], match["value"]
@@ -57,7 +64,8 @@ def in_flags(message: str) -> str:
         flag = flag_for(name)
         if value in ("True", "False"):
             return flag if value == "True" else flag_for(f"no_{name}")
-        flag = _FLAGS.get((name, None), flag)
+        if not (name == "k" and k_is_an_option):
+            flag = _FLAGS.get((name, None), flag)
         if value is None:
             return flag
         if value.startswith("("):
@@ -67,9 +75,10 @@ def in_flags(message: str) -> str:
         return f"{flag} {word if is_plain else _quoted(word)}"
 
     message = _SETTING.sub(rewritten, message)
-    for phrase, replacement in _PHRASES.items():
-        message = re.sub(rf"(?<![\w']){re.escape(phrase)}(?![\w'])", replacement, message)
-    message = re.sub(r"^k (?=must|is )", "-k ", message)
+    for pattern, replacement in _PHRASES.items():
+        message = re.sub(pattern, replacement, message)
+    message = re.sub(r"^k (?=must )", "-k ", message)
+    message = re.sub(r"^(differences|restarts|seed|skip) (?=must )", r"--\1 ", message)
     return one_line(message)
 
 

@@ -172,13 +172,14 @@ def _figure(heading: str | None, caption: str, draw: Callable[[], Any]) -> str:
 
 
 def _choice_of_k(outcome: Outcome) -> str:
-    reason = f"k = {outcome.k}: {outcome.k_reason or 'it was given with -k'}."
+    given = "it was given with -k" if len(outcome.clustering) > 2 else "there are only two series"
+    reason = f"k = {outcome.k}: {outcome.k_reason or given}."
     parts = ["<h2>How the number of clusters was chosen</h2>", f"<p>{escape(reason)}</p>"]
     if outcome.k_plot is not None:
         parts.append(_figure(None, "The score of each number that was tried.", outcome.k_plot))
     if (table := outcome.k_table) is not None:
         chosen = list(table.index).index(outcome.k) if outcome.k in table.index else None
-        headings = [escape(str(name).replace("_", " ")) for name in ("k", *table.columns)]
+        headings = [escape(name) for name in ("k", *table.columns)]
         rows = (map(_cell, row) for row in table.itertuples())
         parts.append(_table("scores", headings, rows, chosen))
     return "\n".join(parts)

@@ -11,7 +11,7 @@ from pytsclust.io._numbers import Cell, find_decimal_mark, read_numbers
 from pytsclust.io._request import Findings, Request, listed, shortened
 from pytsclust.io._source import require_room
 from pytsclust.io._table import Table, as_text
-from pytsclust.io._times import is_numbered, looks_like_time, names_time
+from pytsclust.io._times import are_years, is_numbered, looks_like_time, names_time
 
 _MOST_TITLE_ROWS = 100
 _TOTAL = re.compile(
@@ -79,7 +79,7 @@ def table_from_grid(grid: Grid, request: Request, findings: Findings) -> Table:
             findings.notes.append(f"{_describe_rows(grid, rows)} {what} left out")
 
     body = grid.rows[start:end]
-    used = (is_number | is_text)[start:end].any(axis=0)
+    used = np.logical_or.reduce((is_number | is_text)[start:end])
     names = _names(grid, top, start, end, used) if has_header else [""] * width
     kept = [column for column in range(width) if used[column] or names[column]]
     if not has_header:
@@ -126,7 +126,7 @@ def _first_row(grid: Grid, kinds: _Kinds) -> int:
     # A header may leave one cell out, above the row names.
     n_texts = kinds.is_text.sum(axis=1)
     mostly_text = 2 * (n_texts + (n_texts > 0) * ~kinds.is_number.any(axis=1)) > width
-    candidates = []
+    candidates: list[int] = []
     for row in range(min(_MOST_TITLE_ROWS, len(grid.rows))):
         # One row of numbers may be a detail of the export, such as "Rows,14"; three are data.
         if mostly_numbers[row : row + 3].all() and not mostly_text[row + 1 : row + 5].any():
@@ -175,7 +175,10 @@ def _is_header(grid: Grid, row: int, kinds: _Kinds, findings: Findings) -> bool:
     others = [text for each in following for text in grid.filled(each)[-len(names) :]]
     fractions_follow = 2 * sum(not text.lstrip("-").isdigit() for text in others) > len(others)
     if is_numbered(names) and (fractions_follow or not kinds.numeric_columns[0]):
-        findings.notes.append(f"line {grid.lines[row]} taken as the header (if not, header=False)")
+        if not are_years(names):
+            findings.notes.append(
+                f"line {grid.lines[row]} taken as the header (if not, header=False)"
+            )
         return True
     if whole and fractions_follow and len(names) > 2:
         findings.doubts.append(

@@ -137,7 +137,7 @@ def make_request(exclude: str | Iterable[str] = (), **options: Any) -> Request:
         "decimal": _check_decimal,
         "dayfirst": Flag(),
     }
-    checked = {
+    checked: dict[str, Any] = {
         name: checks[name](name, value) if name in checks else str(value)
         for name, value in options.items()
         if value is not None

@@ -9,7 +9,7 @@ import numpy as np
 from pytsclust._typing import FloatArray
 from pytsclust.io._request import Findings, Request, listed
 from pytsclust.io._table import Table
-from pytsclust.io._times import is_numbered, looks_like_time, names_only_time, names_time
+from pytsclust.io._times import are_years, is_numbered, looks_like_time, names_only_time, names_time
 
 _ID_NAME = re.compile(r"(.*[ _.])?id|series|name|key|variable|ticker|symbol", re.IGNORECASE)
 _VALUE_NAME = re.compile(r"y|values?|wert|obs_value", re.IGNORECASE)
@@ -42,9 +42,10 @@ class _Columns:
         self.textual = [at for at in self.all if self.is_textual[at]]
 
     def find(self, option: str, name: str) -> int:
-        for matches in (lambda own: own == name, lambda own: own.lower() == name.lower()):
-            if found := [at for at, own in enumerate(self.names) if matches(own)]:
-                return found[0]
+        if name in self.names:
+            return self.names.index(name)
+        if name.lower() in (lowered := [own.lower() for own in self.names]):
+            return lowered.index(name.lower())
         if name.isdecimal() and 1 <= int(name) <= len(self.names):
             return int(name) - 1
         raise ValueError(f'{option}="{name}" names no column. There are {listed(self.names, 12)}.')
@@ -213,8 +214,7 @@ def _wide_layout(columns: _Columns, time: list[int], findings: Findings) -> str:
                 'column of the series with id=; if not, set layout="columns".'
             )
         return "columns"
-    years = all(re.fullmatch(r"X?(1[5-9]|2[01])\d\d", name) for name in header)
-    if len(header) > 1 and (_mostly_times(header) or (years and is_numbered(header))):
+    if len(header) > 1 and (_mostly_times(header) or are_years(header)):
         return "rows"
     first = columns.all[0]
     is_id = _ID_NAME.fullmatch(columns.names[first]) is not None

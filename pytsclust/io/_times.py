@@ -95,6 +95,11 @@ def is_numbered(labels: Sequence[str]) -> bool:
     return len(steps) == 1 and steps.pop() > 0
 
 
+def are_years(labels: Sequence[str]) -> bool:
+    """Tell whether labels are a run of years, perhaps with the X that R puts before a number."""
+    return is_numbered(labels) and all(re.fullmatch(r"X?(1[5-9]|2[01])\d\d", at) for at in labels)
+
+
 def read_times(labels: Sequence[str], name: str | None, dayfirst: bool | None) -> Times:
     """Read labels as dates where all of them are; otherwise keep them as text."""
     codes, distinct = pd.factorize(np.array(labels, object))

@@ -78,8 +78,8 @@ class MeasureEstimator(BaseEstimator):  # type: ignore[misc]
         }
         if _is_ragged(X):
             if reset:  # what an earlier fit saw no longer holds
-                vars(self).pop("n_features_in_", None)
-                vars(self).pop("feature_names_in_", None)
+                self.__dict__.pop("n_features_in_", None)
+                self.__dict__.pop("feature_names_in_", None)
             series = list(X)
         elif na.startswith("trim") and not reset:
             series = check_array(X, **rules)  # the width is only that of the padding

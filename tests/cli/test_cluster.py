@@ -108,6 +108,8 @@ def test_warnings_are_one_line_in_the_command_lines_terms(cli):
         ("series.csv --algorithm p-values --method COR", "no p-values"),
         ("series.csv --algorithm arma-mixture --order 1", "P,Q"),
         ("series.csv --merger average", "not an option of --algorithm complete"),
+        ("series.csv --seed -1", "--seed must be"),
+        ("series.csv --diff -1", "--differences must be"),
         ("series.csv --jobs 0", "--jobs must not be 0"),
         ("series.csv --plot tree.txt", ".png"),
         ("series.csv --report absent/out.html", "no folder"),

@@ -64,6 +64,11 @@ def test_scheduler(cli):
     assert found.out == cli("diss series.csv --method EUCL").out, found.err
 
 
+def test_a_malformed_scheduler(cli):
+    pytest.importorskip("distributed")
+    assert "tcp://" in cli("diss series.csv --scheduler nonsense://x").error()
+
+
 def test_methods_lists_every_measure_and_option(cli):
     listing = cli("methods").out
     for name, kind in all_measures().items():
@@ -93,6 +98,8 @@ def test_compare(cli):
         ("let na= deal", "let --na deal"),
         ('decimal="," or exclude="New York"', '--decimal "," or --exclude "New York"'),
         ('exclude="$HOME"', "--exclude '$HOME'"),
+        ("AR.LPC.CEPS takes k=50 terms", "AR.LPC.CEPS takes --k 50 terms"),
+        ("needs a window_size, or p", "needs a --window-size, or p"),
         ("order=(2, 0)", "--order 2,0"),
         ("TSclust's series 'na=1' and it's k=3", "TSclust's series 'na=1' and it's -k 3"),
         ("two\nlines \x1b[31m", "two lines \\x1b[31m"),
