@@ -62,7 +62,8 @@ def make_channels(panel: Panel, d: int, given: int) -> Channels:
     means = np.add.reduceat(values, offsets[:-1]) / lengths
     values -= np.repeat(means, lengths)
     by_variable = means.reshape(panel.n_variables, -1)
-    centres = np.median(by_variable, axis=1)
+    # Subtracting the mean nearest to zero costs no series any of its digits.
+    centres = np.array([row[np.abs(row).argmin()] for row in by_variable])
     levels = (by_variable - centres[:, None]).ravel()
     return Channels(values, offsets, levels, centres, given, lengths - given)
 

@@ -22,13 +22,13 @@ class Starts:
         self._own = fit_afresh(residuals, Pairs(each, each), floors)
         self._channels = each.reshape(channels.n_variables, -1).T
         self._features = _features(residuals, self._own)
-        self._distinct = len(np.unique(self._features.round(9), axis=0))
 
     def by_kmeans(self, problem: Problem, random: "np.random.Generator") -> Mixture:
         """Group the series by their own coefficients and variances, and fit each group."""
-        if problem.k > self._distinct:
+        try:
+            groups = kmeans(self._features, problem.k, restarts=_KMEANS_RESTARTS, seed=random)
+        except ValueError:  # fewer than k of the fits can be told apart
             return self.by_stochastic_em(problem, random)
-        groups = kmeans(self._features, problem.k, restarts=_KMEANS_RESTARTS, seed=random)
         return problem.from_partition(groups.cluster - 1)
 
     def by_stochastic_em(self, problem: Problem, random: "np.random.Generator") -> Mixture:

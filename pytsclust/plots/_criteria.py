@@ -79,7 +79,8 @@ def plot_bic(fit: ArmaMixture, *, ax: "Axes | None" = None) -> "Axes":
     for code, ((p, q), rows) in enumerate(fit.fits.groupby(["p", "q"], sort=False)):
         label = f"ARMA({p}, {q})"
         ax.plot(rows["k"], rows["bic"], c=colour(code), marker=marker(code), ms=4, label=label)
-    ax.plot(fit.k, fit.bic, "o", ms=12, mfc="none", mec=INK, label="Chosen")
+    chosen = f"Chosen: {fit.k} of ARMA{fit.order}"
+    ax.plot(fit.k, fit.bic, "o", ms=12, mfc="none", mec=INK, label=chosen)
     ax.set(xlabel="Number of components", ylabel="BIC (larger is better)")
     ax.ticklabel_format(axis="y", useOffset=False)
     ax.legend(frameon=False)

@@ -48,7 +48,7 @@ def test_a_mixture_has_spectra_and_a_curve_for_each_order():
     np.testing.assert_array_equal(labelled(fit.plot())["1 (8)"].get_ydata(), fit.spectra()[1])
     lines = labelled(plot_bic(fit))
     np.testing.assert_array_equal(lines["ARMA(0, 1)"].get_ydata(), fit.fits["bic"][2:])
-    assert lines["Chosen"].get_xydata().tolist() == [[2, fit.bic]]
+    assert lines["Chosen: 2 of ARMA(1, 0)"].get_xydata().tolist() == [[2, fit.bic]]
 
 
 def test_each_variable_has_its_own_spectrum():
