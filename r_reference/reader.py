@@ -6,7 +6,8 @@ The calls are R, but so plain that Python can read them once dots in names becom
 import ast
 import json
 import re
-from dataclasses import dataclass
+import warnings
+from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -15,6 +16,7 @@ import numpy as np
 import pandas as pd
 
 import pytsclust
+from pytsclust.parity._call import Call
 from pytsclust.parity._outcome import Outcome
 
 FOLDER = Path(__file__).parent
@@ -44,7 +46,19 @@ class Listed:
         """Return the arguments by position and by name, as a Python user would write them."""
         python = re.sub(r'("[^"]*")|(?<=[A-Za-z])\.|\$', _python_spelling, self.source)
         call = ast.parse(python, mode="eval").body
-        return _arguments(call)
+        with warnings.catch_warnings(action="ignore"):  # of calls within the call
+            return _arguments(call)
+
+    def call(self) -> Call:
+        """Return the call as `pytsclust.parity` reads it."""
+        return Call.of(self.function, *self.arguments(), self.seed)
+
+    def run(self) -> Outcome:
+        """Make the call in pytsclust just as it is written, and keep what a record keeps."""
+        arguments, keywords = self.arguments()
+        function = getattr(pytsclust, self.function.replace(".", "_"))
+        pytsclust.set_seed(self.seed)
+        return thinned(Outcome.of_call(lambda: function(*arguments, **keywords)))
 
     def recorded(self, release: str = RELEASE) -> Outcome:
         """Return what that release of TSclust answered."""
@@ -79,11 +93,9 @@ def record(release: str = RELEASE) -> dict[str, Any]:
 
 def thinned(outcome: Outcome) -> Outcome:
     """Keep the numbers of an outcome that a record keeps."""
-    if outcome.error is not None:
-        return outcome
     parts = outcome.parts.items()
     kept = {name: x[..., ::_DENSITY_STEP, :] if x.ndim > 1 else x for name, x in parts}
-    return Outcome(outcome.value, parts=kept, warnings=outcome.warnings)
+    return replace(outcome, parts=kept)
 
 
 def _numbers(value: Any) -> np.ndarray:

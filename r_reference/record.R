@@ -58,7 +58,12 @@ versions <- c(
   list(R = as.character(getRversion()), TSclust = release),
   sapply(intersect(helpers, loadedNamespaces()), function(name) unname(getNamespaceVersion(name)), simplify = FALSE)
 )
+exports <- sapply(sort(getNamespaceExports("TSclust"), method = "radix"), function(name) I(formalArgs(name)), simplify = FALSE)
 writeLines(
-  c(paste0('{"versions": ', json(versions), ', "answers": {'), paste(rows, collapse = ",\n"), "}}"),
+  c(
+    paste0('{"versions": ', json(versions), ","),
+    paste0('"exports": ', json(exports), ","),
+    '"answers": {', paste(rows, collapse = ",\n"), "}}"
+  ),
   file.path(folder, "answers", paste0("TSclust-", release, ".json"))
 )

@@ -32,7 +32,7 @@ _ROW = "{:<18} {:>14} {:>9} {:>9} {:>9} {:>7}  {}"
 @click.option(
     "--budget",
     type=click.FloatRange(0, min_open=True),
-    default=15.0,
+    default=20.0,
     show_default=True,
     metavar="SECONDS",
     help="Where R would take longer over a measure, compare a sample. inf compares every pair.",
@@ -61,6 +61,7 @@ def verify(ctx: click.Context, source: Input, method: str | None, budget: float,
     tally: Counter[str] = Counter()
     for whole in calls:
         part = affordable(whole, budget, lambda call: r.run(call).seconds)
+        part.run()  # so that the time shown is not that of compiling
         for call, report in _reports(part):
             _print(report, call, Extent.of(whole))
             refused = report.verdict == "agrees" and report.python_value is None

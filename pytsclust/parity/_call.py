@@ -1,10 +1,9 @@
 """One call of a TSclust function, with every argument named, in a form that both sides take."""
 
 import inspect
-import time
-import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from importlib import import_module
 from typing import Any
 
@@ -84,6 +83,14 @@ class Call:
         return self.function in ("diss", "diss.DWT")
 
     @property
+    def has_arima_orders(self) -> bool:
+        return any(self.arguments.get(name) is not None for name in ("order", "order_x", "order_y"))
+
+    @property
+    def smooths_by_likelihood(self) -> bool:
+        return self.method in ("SPEC.GLK", "SPEC.ISD") or self.arguments.get("method") == "LK"
+
+    @property
     def series(self) -> list[FloatArray]:
         """The series that a measure is called on."""
         if self.takes_a_set:
@@ -111,16 +118,7 @@ class Call:
         keywords = {**self.arguments, **self.python_only}
         if self.method == "PRED" or self.function == "loo1nn.cv":
             keywords["seed"] = self.seed  # and so the stream of set_seed is left alone
-        function = _public(self.function)
-        with warnings.catch_warnings(record=True, action="always") as caught:
-            start = time.perf_counter()
-            try:
-                value = function(**keywords)
-            except (ValueError, TypeError) as refusal:
-                return Outcome.of_error(str(refusal), time.perf_counter() - start)
-            seconds = time.perf_counter() - start
-        messages = tuple(str(warning.message) for warning in caught or ())
-        return replace(Outcome.of(value, seconds), warnings=messages)
+        return Outcome.of_call(partial(_public(self.function), **keywords))
 
 
 def _public(r_name: str) -> Callable[..., Any]:
@@ -182,6 +180,8 @@ def _as_tsclust_takes_them(call: Call) -> dict[str, Any]:
             named[option.name] = option.check(option.name, named[option.name])
     if call.method == "SPEC.LLR" and named.get("method") == "LS":
         lacking.append('method="LS"')
+    if call.function == "diss" and named.pop("models", None) is not None:
+        lacking.append("models= in diss, only in diss.PRED")
     if lacking:
         raise ValueError(
             f"TSclust has no {lacking[0]}, so there is nothing to compare with. Leave it out."

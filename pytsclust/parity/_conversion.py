@@ -81,6 +81,8 @@ class Converter:
                 return items
             fields = (_FIELD_NAMES.get(name, name.replace(".", "_")) for name in names)
             return dict(zip(fields, items, strict=True))
+        if len(value) == 0:
+            return np.empty(0)
         numbers = np.array(self._bridge["numbers"](value).memoryview())
         shape = self._attribute(value, "dim")
         if call.takes_a_set and self._attribute(value, "Size") is not None:

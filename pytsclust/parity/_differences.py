@@ -15,10 +15,13 @@ from pytsclust._dist import Dist
 from pytsclust.parity._case import Case
 from pytsclust.parity._errors import comparable
 from pytsclust.parity._forecasts import drawn_from_like_models, integrated_exactly
-from pytsclust.parity._rounding import decided_by_rounding
+from pytsclust.parity._rounding import decided_by_rounding, symbols_on_breakpoints
 
 _Test = Callable[[Case], bool]
 _LIKELIHOOD_GRID = 50
+#: Up to this length dpill's fits can be so nearly singular that R's fail where ours do not.
+_BARELY_A_BANDWIDTH = 30
+_NO_BANDWIDTH = ("missing value where TRUE/FALSE needed", "invalid 'times'", "bw > 0 is not TRUE")
 
 
 @dataclass(frozen=True)
@@ -46,7 +49,7 @@ def _known(name: str, summary: str, we_refuse: bool = False) -> Callable[[_Test]
 def _no_wavelets(case: Case) -> bool:
     if case.call.method != "DWT" or case.unequal_lengths:
         return False
-    placeholder = case.theirs.finite and case.theirs.parts["value"].tolist() == [-1]
+    placeholder = case.theirs.finite and case.theirs.parts["value"].tolist() in ([-1], [])
     return placeholder or case.theirs.fails_with("dimension of 'x' and length of 'value'")
 
 
@@ -55,8 +58,8 @@ def _no_wavelets(case: Case) -> bool:
     "R gives NA for the likelihood smoother on over 50 points. pytsclust gives release 1.2.3's.",
 )
 def _long_likelihood(case: Case) -> bool:
-    method, given = case.call.method, case.call.arguments
-    if not (method == "SPEC.ISD" or (method == "SPEC.LLR" and given.get("method") == "LK")):
+    given = case.call.arguments
+    if not case.call.smooths_by_likelihood or case.call.method == "SPEC.GLK":
         return False
     points = case.lengths[0] if given.get("n") is None else given["n"]
     return (
@@ -66,13 +69,21 @@ def _long_likelihood(case: Case) -> bool:
     )
 
 
-@_known("no-bandwidth", "R's dpill finds no bandwidth. pytsclust warns, and uses a rule of thumb.")
+@_known("no-bandwidth", "R's dpill finds no bandwidth for a periodogram. pytsclust finds one.")
 def _no_bandwidth(case: Case) -> bool:
     return (
         case.call.method in ("SPEC.LLR", "SPEC.GLK", "SPEC.ISD")
-        and any("bandwidth" in message for message in case.ours.warnings)
-        and case.theirs.fails_with("missing value where TRUE/FALSE needed")
+        and (
+            any("bandwidth" in message for message in case.ours.warnings)
+            or case.lengths[0] <= _BARELY_A_BANDWIDTH
+        )
+        and case.theirs.fails_with(*_NO_BANDWIDTH)
     )
+
+
+@_known("overflow", "R's optimiser overflows on its way to a local likelihood's maximum.")
+def _overflow(case: Case) -> bool:
+    return case.call.smooths_by_likelihood and case.theirs.fails_with("L-BFGS-B needs finite")
 
 
 @_known("one-lag", "R cannot weigh a single lag by p.")
@@ -109,6 +120,21 @@ def _seasonal_differences(case: Case) -> bool:
     )
 
 
+@_known("no-start", "R's arima gives up, since its starting values are not stationary.")
+def _no_start(case: Case) -> bool:
+    return case.call.has_arima_orders and case.theirs.fails_with("AR part from CSS")
+
+
+@_known("twins", "R's dependent test fails on two series that are perfectly correlated.")
+def _twins(case: Case) -> bool:
+    if not case.call.arguments.get("dependence") or not case.theirs.fails_with("singular"):
+        return False
+    if case.unequal_lengths or case.has_constant_series:
+        return False
+    correlations = np.corrcoef(case.call.series)[np.triu_indices(len(case.lengths), 1)]
+    return bool(np.abs(correlations).max() > 1 - 1e-12)
+
+
 @_known("monotone", "R cannot choose PDC's m where a series has a single ordinal pattern.")
 def _monotone(case: Case) -> bool:
     return (
@@ -120,7 +146,11 @@ def _monotone(case: Case) -> bool:
 
 @_known("own-lengths", "R repeats the shorter series, or fails. pytsclust takes each as it is.")
 def _own_lengths(case: Case) -> bool:
-    if case.call.method not in ("PDC", "PRED") or not case.unequal_lengths:
+    if case.call.method == "PRED":  # which takes the series two by two
+        lengths = case.lengths
+        firsts = (min(start, len(lengths) - 2) for start in range(0, len(lengths), 2))
+        return any(lengths[at] != lengths[at + 1] for at in firsts) and case.theirs.finite
+    if case.call.method != "PDC" or not case.unequal_lengths:
         return False
     return case.theirs.fails_with("PDC requires same length series") or _r_recycled(case)
 
@@ -155,7 +185,8 @@ def _square_p_values(case: Case) -> bool:
     if case.call.function != "pvalues.clust" or np.ndim(case.call.arguments["pvalues"]) != 2:
         return False
     triangle = as_dist(case.call.arguments["pvalues"])
-    return case.r_confirms(case.call.with_arguments(pvalues=triangle))
+    misread = case.theirs.finite or case.theirs.fails_with("subscript out of bounds")
+    return misread and case.r_confirms(case.call.with_arguments(pvalues=triangle))
 
 
 @_known("equal-ties", "R's loo1nn.cv fails where every series has the same number of ties.")
@@ -168,6 +199,15 @@ def _equal_ties(case: Case) -> bool:
     return bool(nearest.min() == nearest.max() > 1) and case.theirs.fails_with("EXPR must be")
 
 
+@_known("no-forecast", "R's PRED finds no bandwidth for a series. pytsclust finds one another way.")
+def _no_forecast(case: Case) -> bool:
+    return (
+        case.call.method == "PRED"
+        and not case.has_constant_series
+        and case.theirs.fails_with("scale estimate is zero", "not find appropiate bandwith")
+    )
+
+
 @_known("models", "PRED's models are fitted and simulated by other software in R.")
 def _models(case: Case) -> bool:
     return (
@@ -177,7 +217,7 @@ def _models(case: Case) -> bool:
     )
 
 
-@_known("quadrature", "R misses the integral of its own densities; where it gives up, it says 2.")
+@_known("quadrature", "R's distance is not the integral of its own densities; pytsclust's is.")
 def _quadrature(case: Case) -> bool:
     return (
         case.call.method == "PRED"
@@ -186,6 +226,9 @@ def _quadrature(case: Case) -> bool:
     )
 
 
+_known("breakpoint", "A frame's mean lies on a breakpoint, and R's rounding picks the symbol.")(
+    symbols_on_breakpoints
+)
 _known("rounding", "R's own answer changes this much when the data change in their last digit.")(
     decided_by_rounding
 )

@@ -1,7 +1,9 @@
 """What one side made of a call."""
 
 import dataclasses
-from collections.abc import Mapping
+import time
+import warnings
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -38,6 +40,19 @@ class Outcome:
         )
 
     @classmethod
+    def of_call(cls, function: Callable[[], Any]) -> "Outcome":
+        """Time a call, and keep its refusal or its warnings."""
+        with warnings.catch_warnings(record=True, action="always") as caught:
+            start = time.perf_counter()
+            try:
+                value = function()
+            except (ValueError, TypeError) as refusal:
+                return cls.of_error(str(refusal), time.perf_counter() - start)
+            seconds = time.perf_counter() - start
+        messages = tuple(str(warning.message) for warning in caught or ())
+        return dataclasses.replace(cls.of(value, seconds), warnings=messages)
+
+    @classmethod
     def of_error(cls, message: str, seconds: float = 0.0) -> "Outcome":
         return cls(error=message, seconds=seconds)
 
@@ -52,7 +67,8 @@ class Outcome:
 
 def _fields(value: Any) -> dict[str, Any]:
     if dataclasses.is_dataclass(value):
-        return {each.name: getattr(value, each.name) for each in dataclasses.fields(value)}
+        names = (each.name for each in dataclasses.fields(value))
+        return {name: getattr(value, name) for name in names if name != "labels"}
     return value if isinstance(value, dict) else {"value": value}
 
 

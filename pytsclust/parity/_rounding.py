@@ -1,12 +1,17 @@
 """Find out by experiment whether R's answer is an accident of rounding."""
 
+from collections.abc import Callable
 from functools import partial
+from itertools import combinations
+from typing import Any
 
 import numpy as np
 
+from pytsclust.parity._call import Call
 from pytsclust.parity._case import Case
 from pytsclust.parity._errors import comparable, relative_errors
 from pytsclust.parity._forecasts import integrated_exactly
+from pytsclust.parity._outcome import Outcome
 from pytsclust.parity._tolerances import tolerance_of
 
 _TRIALS = 12
@@ -14,6 +19,7 @@ _TRIALS = 12
 _NUDGE = 2.0**-50
 #: These write the digits out, so to them a nudge is new data.
 _READ_EVERY_DIGIT = ("CDM", "NCD")
+_ALL_ROUNDING = 1e-12
 
 
 def decided_by_rounding(case: Case) -> bool:
@@ -43,3 +49,25 @@ def decided_by_rounding(case: Case) -> bool:
         if all(flags.all() for flags in met.values()):
             return True
     return False
+
+
+def symbols_on_breakpoints(case: Case) -> bool:
+    """Whether R's own SAX steps give our value once means that are all rounding are set to 0."""
+    if case.ask_r is None or case.call.method != "MINDIST.SAX" or case.theirs.error:
+        return False
+    r = partial(_r_value, case.ask_r)
+    w, alpha = case.call.arguments["w"], case.call.arguments.get("alpha", 4)
+    means = np.array([r("PAA", x=(x - x.mean()) / x.std(ddof=1), w=w) for x in case.call.series])
+    on_breakpoint = np.abs(means) < _ALL_ROUNDING
+    if not on_breakpoint.any():
+        return False
+    words = [r("convert.to.SAX.symbol", x=x, alpha=alpha) for x in means * ~on_breakpoint]
+    distances = [
+        r("MINDIST.SAX", x=x, y=y, alpha=alpha, n=length)
+        for (x, length), (y, _) in combinations(zip(words, case.lengths, strict=True), 2)
+    ]
+    return case.agree(case.ours, Outcome.of(distances))
+
+
+def _r_value(ask_r: Callable[[Call], Outcome], function: str, **arguments: Any) -> Any:
+    return ask_r(Call(function, arguments)).value

@@ -11,7 +11,7 @@ from pytsclust.parity._call import Call
 
 _FIRST_LENGTH = 128
 #: A trial run may aim at this share of the budget; one that took half as long is trusted.
-_TRIAL_SHARE = 0.2
+_TRIAL_SHARE = 0.4
 
 
 @dataclass(frozen=True)

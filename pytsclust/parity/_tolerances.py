@@ -45,8 +45,6 @@ _BY_MEASURE = {
     "AR.MAH": LINEAR_SYSTEM,
     "CDM": EXACT,
     "NCD": EXACT,
-    "SPEC.GLK": WHITTLE_FIT,
-    "SPEC.ISD": WHITTLE_FIT,
     "SPEC.LLR": SMOOTHER,
     "PRED": SMOOTHER,
 }
@@ -59,9 +57,9 @@ def tolerance_of(call: Call, part: str = "value") -> Tolerance:
     given = call.arguments
     if call.function in _COUNTING:
         return EXACT
-    if any(given.get(name) is not None for name in ("order", "order_x", "order_y")):
+    if call.has_arima_orders:
         return ARIMA_FIT
-    if call.method == "SPEC.LLR" and given.get("method") == "LK":
+    if call.smooths_by_likelihood:
         return WHITTLE_FIT
     if (call.method == "SPEC.LLR" and given.get("n") == 0) or part in ("L1dist", "dist"):
         return QUADRATURE
