@@ -11,7 +11,7 @@ from pytsclust.io._numbers import Cell, find_decimal_mark, read_numbers
 from pytsclust.io._request import Findings, Request, listed, shortened
 from pytsclust.io._source import require_room
 from pytsclust.io._table import Table, as_text
-from pytsclust.io._times import are_years, is_numbered, looks_like_time, names_time
+from pytsclust.io._times import are_years, is_numbered, looks_like_time, names_only_time, names_time
 
 _MOST_TITLE_ROWS = 100
 _TOTAL = re.compile(
@@ -192,11 +192,9 @@ def _past_units(grid: Grid, start: int, kinds: _Kinds) -> int:
     """Pass over rows of units or descriptions between the header and the numbers."""
     while start < len(grid.rows) and not kinds.is_number[start].any():
         first = grid.texts(start)[0]
-        is_observation = (
-            not kinds.is_text[start].any() and bool(first) and not kinds.numeric_columns[0]
-        )
-        if is_observation or looks_like_time(first):
-            break
+        is_label = bool(first) and not kinds.numeric_columns[0] and not names_only_time(first)
+        if (is_label and not kinds.is_text[start].any()) or looks_like_time(first):
+            break  # an observation, though all its values are missing
         start += 1
     return start
 

@@ -46,7 +46,7 @@ def _require_numbers(table: Table, roles: Roles) -> None:
     if stray.any():
         row, at = divmod(int(stray.argmax()), stray.shape[1])
         column = roles.values[at]
-        others = f" ({stray.sum() - 1} more cells are text)" if stray.sum() > 1 else ""
+        others = f" ({stray.sum()} cells are text)" if stray.sum() > 1 else ""
         name = table.names[column]
         leave_out = f', or leave the column out with exclude="{name}"' if name else ""
         raise ValueError(
@@ -88,7 +88,7 @@ def _from_long(table: Table, roles: Roles, request: Request, findings: Findings)
         n_steps = int(steps.max()) + 1
     else:
         steps, index = times.index.factorize(sort=times.ordered)
-        times, n_steps = Times(index.rename(times.index.name), times.ordered), len(index)
+        times, n_steps = Times(index.set_names(times.index.names), times.ordered), len(index)
         repeated = pd.Index(series * n_steps + steps).duplicated()
         if repeated.any():
             row = int(repeated.argmax())
@@ -133,9 +133,18 @@ def _numeric_times(numbers: FloatArray, names: list[str | None]) -> Times:
     is_whole = (numbers == numbers.round()).all() and np.abs(numbers).max() < 2**53
     columns = numbers.T.astype(np.int64 if is_whole else np.float64)
     if len(names) == 1:
-        return Times(pd.Index(columns[0], name=names[0]), ordered=True)
+        return Times(pd.Index(columns[0], name=names[0]), ordered=not _wraps_around(columns[0]))
     year_first = bool(columns[0].min() >= 1000)  # day, month, year cannot be sorted as it is
     return Times(pd.MultiIndex.from_arrays(columns, names=names), ordered=year_first)
+
+
+def _wraps_around(times: FloatArray) -> bool:
+    """Recognise months, weeks or hours that pass the turn of a year or a day: 11, 12, 1, 2."""
+    seen = pd.unique(times)
+    falls = np.flatnonzero(np.diff(seen) < 0)
+    if len(falls) != 1 or len(seen) < 3 or seen[-1] > seen[0]:
+        return False
+    return bool(seen[falls[0] + 1] <= 1 and seen.max() <= 366)
 
 
 def _noted(times: Times, findings: Findings) -> Times:
@@ -157,9 +166,14 @@ def _in_order(
         findings.notes.append(f"repeated names became {listed(renamed)}")
     frame = pd.DataFrame(values, index=None if times is None else times.index, columns=distinct)
     if times is not None and times.ordered:
-        if not frame.index.is_monotonic_increasing:
-            findings.notes.append("sorted by time")
-            frame = frame.sort_index(kind="stable")
         if not frame.index.is_unique:
             findings.notes.append(f"{frame.index.duplicated().sum()} of the times repeat")
+        if frame.index.is_monotonic_increasing:
+            return frame
+        if frame.index.is_monotonic_decreasing:
+            findings.notes.append("turned to put the oldest first")
+            return frame.iloc[::-1]
+        if frame.index.is_unique:  # if not, as when the clocks go back, the file knows best
+            findings.notes.append("sorted by time")
+            return frame.sort_index()
     return frame

@@ -79,6 +79,13 @@ class _Columns:
         n_rounds = np.unique(numbers, return_counts=True)[1].max()
         return bool(n_rounds > 1 and (steps < 0).sum() < n_rounds)
 
+    def labels_the_rows(self, column: int) -> bool:
+        if column not in self.all or self.n_distinct(column) < len(self.table.lines):
+            return False
+        if self.is_textual[column]:
+            return not self.has_numbers[column]
+        return self.names[column].lower() == "id" and is_numbered(self.labels(column))
+
     def is_row_numbers(self, column: int) -> bool:
         """Recognise the unnamed first column that R and pandas write."""
         if column != 0 or self.names[0] not in ("", "Unnamed: 0") or not any(self.names):
@@ -111,8 +118,8 @@ def assign_roles(table: Table, request: Request, findings: Findings) -> Roles:
         time, id_column = [], _row_names(columns) if id_column is None else id_column
     else:
         id_column = None
-        if not time and request.time is None and columns.textual[:1] == [0]:
-            time = [0] if columns.n_distinct(0) == len(table.lines) else []
+        if not time and request.time is None and columns.labels_the_rows(0):
+            time = [0]
     others = [at for at in columns.all if at not in time and at != id_column]
     unused = {at for at in others if _is_no_series(columns, at, request)}
     values = [at for at in others if at not in unused]
@@ -174,7 +181,8 @@ def _long_id(columns: _Columns, time: list[int], layout: str | None) -> int | No
         ]
         if keys or columns.repeats(*time):
             return next(iter(keys or candidates), None)
-    return next(iter(candidates), None) if len(others) == 2 or layout == "long" else None
+    could_be_long = len(others) == 2 or layout == "long" or (not has_time and len(others) <= 4)
+    return candidates[0] if candidates and could_be_long else None
 
 
 def _long_roles(
@@ -194,8 +202,10 @@ def _long_roles(
             likeliest = [at for at in numeric if _VALUE_NAME.fullmatch(columns.names[at])]
             value = (likeliest or numeric)[-1]
             also_time = "" if time or request.time is False else ", and any times with time="
+            if not (time or request.layout or request.id):
+                also_time += '. If it is not long, set layout="columns"'
             findings.doubts.append(
-                f"The table is long, with names in {columns.names[id_column]!r} and numbers in "
+                f"The table seems long, with names in {columns.names[id_column]!r} and numbers in "
                 f"{listed(columns.names[at] or at + 1 for at in numeric)}. Choose the values, as "
                 f'in value="{columns.names[value] or value + 1}"{also_time}.'
             )

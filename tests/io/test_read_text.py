@@ -73,6 +73,7 @@ SAME_AS_CLEAN = {
     "groups above names": ",West,West\n" + CLEAN,
     "units": HEADER + ",EUR,kEUR\n" + BODY,
     "units in every column": HEADER + "[d],[EUR],[kg]\n" + BODY,
+    "pandas' header of two levels": "Price,Close,Close\nTicker,Köln,Bonn\nDate,,\n" + BODY,
     "total": CLEAN + "Total,3702.75,1.625\n",
     "footnotes": CLEAN + "Source: the tills\n(c) 2024\n",
     "remarks": "date,Köln,Bonn,Remarks\n" + rows_of("{},{},{},checked"),
@@ -138,6 +139,9 @@ def test_dates_in_any_common_spelling(spellings, first):
         ("time (s)", "5 10 15"),
         ("", "1 2 3"),
         ("", "0 1 2"),
+        ("id", "1 2 3"),
+        ("month", "11 12 1"),
+        ("hour", "23 0 1"),
         ("x", "Jan Feb Mar"),
         ("x", "09:00 09:30 10:00"),
         ("Woche", "KW9 KW10 KW11"),
@@ -199,6 +203,11 @@ def test_long_with_numbers_as_names(header):
     assert frame["12"].count() == 2
 
 
+def test_long_with_time_in_two_columns():
+    frame = read("id,year,month,v\na,2002,1,2\na,2001,12,1\nb,2001,12,3\nb,2002,1,4\n")
+    assert frame.to_dict("list") == {"a": [1, 2], "b": [3, 4]}
+
+
 def test_long_without_times():
     frame = read("series,v\na,1\na,2\nb,3\nb,4\na,5\nb,6\n")
     assert frame.to_dict("list") == {"a": [1, 2, 5], "b": [3, 4, 6]}
@@ -246,6 +255,8 @@ def test_with_and_without_a_header():
         ("k,x,y\nup,1,2\ndown,3,4\n", 'layout="rows"', {"layout": "rows"}, [1, 2]),
         ("k,x,y\nup,1,2\ndown,3,4\n", 'layout="columns"', {"layout": "columns"}, [1, 3]),
         ("id,t,p,q\na,1,1,5\na,2,2,6\nb,1,3,7\nb,2,4,8\n", "value=", {"value": "p"}, [1, 2]),
+        ("s,k,v\na,1,5\na,2,6\nb,1,7\nb,2,8\n", "time=", {"time": "k"}, [5, 6]),
+        ("month,a\n1,5\n2,6\n1,7\n2,8\n", "repeat", {"layout": "columns"}, [5, 6, 7, 8]),
         ("7,30,12\n1.5,2.5,3.5\n4.5,5.5,6.5\n", "header=True", {"header": True}, [1.5, 4.5]),
     ],
 )
