@@ -144,6 +144,13 @@ def _forecasts(draw, series, by_pair):
 
 
 @st.composite
+def _model_forecasts(draw):
+    models = [draw(st.sampled_from(["arima", "arima", "ets"])) for _ in "xy"]
+    settings = {"h": draw(st.integers(1, 4)), "B": 100, "models": models}
+    return Call.of("diss.PRED", draw(panels(2, 40, 80)), settings, draw(SEEDS))
+
+
+@st.composite
 def _frames(draw):
     [x, _] = draw(panels(2, 2, 100))
     return Call.of("PAA", (x, draw(st.integers(1, len(x)))), {})
@@ -225,6 +232,7 @@ CALLS = {
     "PDC": measure_calls("PDC", options(m=st.integers(2, 7), t=st.integers(1, 3)), 25),
     "PER": measure_calls("PER", options(logarithm=_FLAG, normalize=_FLAG), 4, frequencies=True),
     "PRED": measure_calls("PRED", _forecasts, 20, 60),
+    "PRED with models": _model_forecasts(),
     "SPEC.GLK": measure_calls("SPEC.GLK", None, 10, 100, frequencies=True),
     "SPEC.ISD": measure_calls("SPEC.ISD", options(n=_GRID), 10, 70, frequencies=True),
     "SPEC.LLR": measure_calls("SPEC.LLR", options(alpha=_ALPHA, n=_GRID), 10, frequencies=True),

@@ -172,6 +172,7 @@ diss(odd, "AR.PIC", order = rbind(c(1, 0, 0), c(2, 0, 0), c(1, 1, 0)))
 diss.AR.MAH(odd1, arma1)
 diss.AR.MAH(arma1, arma2, dependence = TRUE)
 diss.AR.MAH(macro1, macro3, TRUE)
+diss.AR.MAH(arma1, arma1, TRUE)  # differs: twins
 diss(arma, "AR.MAH", dependence = TRUE)
 diss(tied, "AR.MAH", dependence = TRUE)
 diss.AR.LPC.CEPS(arma1, arma2, k = 10)
@@ -323,6 +324,9 @@ diss(odd, "PRED", h = 2, B = 100)
 diss(trend, "PRED", 3, 150, logarithms = c(TRUE, FALSE, TRUE, FALSE), differences = c(1, 1, 1, 1))  # seed 11
 diss(list(a = macro1, b = macro3), "PRED", h = 1, B = 200, plot = TRUE)
 diss.PRED(uneven1, uneven3, 2, 100)  # differs: own-lengths
+diss.PRED(arma1, arma2, 3, 200, models = list("arima", "arima"))
+diss.PRED(arma1, arma2, 1, 100, models = list("arima", "arima"))  # differs: one-step
+diss.PRED(digits3, digits1, 1, 100)  # differs: no-forecast
 diss.PRED(arma1, arma2, 2, 500, models = list("ets", "arima"))  # differs: models
 
 # Clustering and evaluation

@@ -21,7 +21,12 @@ _Test = Callable[[Case], bool]
 _LIKELIHOOD_GRID = 50
 #: Up to this length dpill's fits can be so nearly singular that R's fail where ours do not.
 _BARELY_A_BANDWIDTH = 30
-_NO_BANDWIDTH = ("missing value where TRUE/FALSE needed", "invalid 'times'", "bw > 0 is not TRUE")
+_NO_BANDWIDTH = (
+    "missing value where TRUE/FALSE needed",
+    "invalid 'times'",
+    "bw > 0 is not TRUE",
+    "L-BFGS-B needs finite values",
+)
 
 
 @dataclass(frozen=True)
@@ -79,11 +84,6 @@ def _no_bandwidth(case: Case) -> bool:
         )
         and case.theirs.fails_with(*_NO_BANDWIDTH)
     )
-
-
-@_known("overflow", "R's optimiser overflows on its way to a local likelihood's maximum.")
-def _overflow(case: Case) -> bool:
-    return case.call.smooths_by_likelihood and case.theirs.fails_with("L-BFGS-B needs finite")
 
 
 @_known("one-lag", "R cannot weigh a single lag by p.")
@@ -205,6 +205,16 @@ def _no_forecast(case: Case) -> bool:
         case.call.method == "PRED"
         and not case.has_constant_series
         and case.theirs.fails_with("scale estimate is zero", "not find appropiate bandwith")
+    )
+
+
+@_known("one-step", "R's PRED fails with models at the horizon 1.")
+def _one_step(case: Case) -> bool:
+    given = case.call.arguments
+    return (
+        given.get("models") is not None
+        and given["h"] == 1
+        and case.theirs.fails_with("incorrect number of dimensions")
     )
 
 

@@ -39,12 +39,17 @@ def errors_between(call: Call, ours: Outcome, theirs: Outcome) -> Errors:
     if not comparable(ours, theirs):
         return Errors(tolerance_of(call).relative)
     absolute = max(np.abs(ours.parts[name] - part).max() for name, part in theirs.parts.items())
-    by_part = [
-        (relative_errors(call, name, ours.parts[name], part).max(), tolerance_of(call, name))
+    relative = errors_by_part(call, ours, theirs)
+    tolerances = {name: tolerance_of(call, name).relative for name in relative}
+    worst = max(relative, key=lambda name: relative[name] / tolerances[name])
+    return Errors(tolerances[worst], float(absolute), relative[worst])
+
+
+def errors_by_part(call: Call, ours: Outcome, theirs: Outcome) -> dict[str, float]:
+    return {
+        name: float(relative_errors(call, name, ours.parts[name], part).max())
         for name, part in theirs.parts.items()
-    ]
-    relative, tolerance = max(by_part, key=lambda entry: entry[0] / entry[1].relative)
-    return Errors(tolerance.relative, float(absolute), float(relative))
+    }
 
 
 def relative_errors(call: Call, part: str, ours: FloatArray, theirs: FloatArray) -> FloatArray:

@@ -40,6 +40,7 @@ WHITTLE_FIT = Tolerance(
     floor=0.1,
 )
 QUADRATURE = Tolerance("quadrature", 1e-3, "R integrates numerically, to a few digits.", floor=1)
+TOLERANCES = (EXACT, ROUNDING, LINEAR_SYSTEM, SMOOTHER, ARIMA_FIT, WHITTLE_FIT, QUADRATURE)
 
 _BY_MEASURE = {
     "AR.MAH": LINEAR_SYSTEM,
