@@ -85,10 +85,9 @@ def hclust(d: DistLike, method: str = "complete", members: ArrayLike | None = No
     neighbour, gap = np.zeros(size, np.int64), np.empty(size)
     state = np.full(size, _STALE, np.int64)
     rule = _RULES[method]
+    work = (weights, alive, neighbour, gap, state, np.empty(size), np.empty(size))
     for start, stop in spans(size - 1, 8 * size):
-        _join(
-            values, starts, rule, weights, alive, neighbour, gap, state, pairs, height, start, stop
-        )
+        _join(values, starts, rule, *work, pairs, height, start, stop)
         require_finite_heights(height[start:stop])
     if method == "ward.D2":
         height = np.sqrt(height)
@@ -125,6 +124,8 @@ def _join(
     neighbour: IntArray,
     gap: FloatArray,
     state: IntArray,
+    to_i: FloatArray,
+    to_j: FloatArray,
     pairs: IntArray,
     height: FloatArray,
     start: int,
@@ -159,6 +160,16 @@ def _join(
         if least == np.inf:
             return
 
+        # Columns are scattered over memory. A loop that only fetches has many reads under way.
+        for place in range(best):
+            to_i[place] = values[np.uint64(starts[alive[place]] + i)]
+        for place in range(best + 1, count):
+            to_i[place] = values[np.uint64(starts[i] + alive[np.uint64(place)])]
+        for place in range(count):
+            k = alive[place]
+            if k != j:
+                to_j[place] = values[np.uint64(starts[k] + j if k < j else starts[j] + k)]
+
         n_i, n_j = weights[i], weights[j]
         for place in range(count):
             k = alive[place]
@@ -166,9 +177,7 @@ def _join(
                 alive[place - 1] = k
             if k == i or k == j:  # noqa: SIM109 (a tuple compiles slowly)
                 continue
-            at = np.uint64(starts[k] + i if k < i else starts[i] + k)
-            d_i = values[at]
-            d_j = values[np.uint64(starts[k] + j if k < j else starts[j] + k)]
+            d_i, d_j = to_i[place], to_j[place]
             if rule == _COMPLETE:
                 value = d_i if d_i > d_j else d_j
             elif rule == _SINGLE:
@@ -184,7 +193,7 @@ def _join(
                 value = (d_i + d_j - least / 2) / 2
             else:
                 value = (n_i * d_i + n_j * d_j - n_i * n_j * least / (n_i + n_j)) / (n_i + n_j)
-            values[at] = value
+            values[np.uint64(starts[k] + i if k < i else starts[i] + k)] = value
 
             lost = neighbour[k] == i or neighbour[k] == j
             if k < i and value <= gap[k]:

@@ -1,6 +1,7 @@
 """Cluster labels of any type, read into codes and matched to the series by name."""
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, Protocol, TypeAlias
 
@@ -64,17 +65,17 @@ def read_labels(
         column = column.loc[names]  # 0, 1, ... are the series' names, perhaps in another order
     names = own_names if names is None else names
     try:
-        codes, levels = pd.factorize(column, sort=True)
+        codes, levels = pd.factorize(column)
     except TypeError:
-        try:
-            codes, levels = pd.factorize(column)
-        except TypeError:
-            raise TypeError(f"{argument} must hold one label a series, not lists.") from None
+        raise TypeError(f"{argument} must hold one label a series, not lists.") from None
     if codes.min() < 0:
         raise ValueError(
             f"{argument} has no label for {_names.describe(names, int(codes.argmin()))}. "
             "Give it one, or leave the series out."
         )
+    with suppress(TypeError):  # labels of mixed types stay in order of first appearance
+        order = levels.argsort()
+        codes, levels = np.argsort(order)[codes], levels[order]
     return Labels(codes.astype(np.int64), levels, None if names is None else list(names))
 
 

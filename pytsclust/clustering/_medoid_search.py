@@ -28,6 +28,10 @@ class Medoids:
     def cost(self) -> float:
         return float(self.nearest.sum())
 
+    def nearest_after(self, slot: int, distances: FloatArray) -> FloatArray:
+        """Return what `nearest` would be if the series with this row took `slot`."""
+        return np.minimum(distances, np.where(self.slot == slot, self.second, self.nearest))
+
     def replace(self, slot: int, position: int, distances: FloatArray) -> None:
         """Put the series at `position`, whose row is `distances`, in `slot`."""
         affected = np.flatnonzero(np.minimum(self.table[slot], distances) <= self.second)
@@ -44,7 +48,8 @@ class Medoids:
 
 def build(dist: Dist, k: int) -> Medoids:
     """Add one medoid at a time: the one that lowers the cost most, and of equals the last."""
-    nearest = np.full(dist.size, _beyond(dist))
+    # Any start above all the values would do, but this one rounds the gains as in R.
+    nearest = np.full(dist.size, 1.1 * max(np.asarray(dist).max(), 0) + 1)
     one_slot = np.zeros(dist.size, np.int64)
     chosen: list[int] = []
     for _ in range(k):
@@ -69,14 +74,13 @@ def swap_best(medoids: Medoids) -> None:
         scale = np.abs(medoids.nearest).sum()
         least, best = -_LEAST_GAIN * scale, None
         close = change <= change.min() + 4 * dist.size * _EPSILON * scale
-        if not (medoids.nearest.any() or change.min() < 0):
+        if scale == 0 and change.min() >= 0:
             return
         by_position = np.argsort(medoids.positions)
-        for candidate in np.flatnonzero(close.any(axis=0)):
+        for candidate in np.flatnonzero(close.any(axis=0)).tolist():
             distances = row(dist, candidate)
             for slot in by_position[close[by_position, candidate]]:
-                without = np.where(medoids.slot == slot, medoids.second, medoids.nearest)
-                exact = np.cumsum(np.minimum(distances, without) - medoids.nearest)[-1]
+                exact = np.cumsum(medoids.nearest_after(slot, distances) - medoids.nearest)[-1]
                 if exact < least:
                     least, best = exact, (slot, candidate, distances)
         if best is None:
@@ -90,25 +94,23 @@ def swap_eagerly(medoids: Medoids) -> None:
     values, starts = np.asarray(dist), row_starts(dist.size)
     distances, removed = np.empty(dist.size), np.empty(len(medoids.positions))
     longest_run = next(spans(dist.size, dist.size))[1]
-    beyond = _beyond(dist) if len(removed) == 1 else np.inf  # a sole medoid has no second
+    beyond = values.max() if len(removed) == 1 else np.inf  # a sole medoid has no second
     candidate, untried = 0, dist.size
     while untried > 0:
         stop = min(candidate + min(untried, longest_run), dist.size)
         least = -_LEAST_GAIN * np.abs(medoids.nearest).sum()
         second = np.minimum(medoids.second, beyond)
-        loss = np.bincount(medoids.slot, second - medoids.nearest, len(removed))
+        loss = np.bincount(medoids.slot, second - medoids.nearest, len(removed)).astype(float)
         ranking = (medoids.positions, medoids.slot, medoids.nearest, second, loss)
         found = _first_gain(values, starts, *ranking, least, distances, removed, candidate, stop)
-        if found < stop:
-            medoids.replace(int(removed.argmin()), found, distances)
-            candidate, untried = (found + 1) % dist.size, dist.size - 1
-        else:
-            candidate, untried = stop % dist.size, untried - (stop - candidate)
-
-
-def _beyond(dist: Dist) -> float:
-    """Return a value above all others. Any would do, but this one rounds the gains as in R."""
-    return 1.1 * max(np.asarray(dist).max(), 0) + 1
+        tried = min(found + 1, stop) - candidate
+        candidate, untried = (candidate + tried) % dist.size, untried - tried
+        # Between far clusters a price can be mere rounding. The cost itself must fall, or two
+        # equally good medoids would take turns for ever.
+        slot = int(removed.argmin())
+        if found < stop and medoids.nearest_after(slot, distances).sum() < medoids.cost:
+            medoids.replace(slot, found, distances)
+            untried = dist.size - 1
 
 
 def _changes(

@@ -141,7 +141,7 @@ def choose_k(
     k = 2 by silhouette (complete); * marks each index's best
      k silhouette calinski_harabasz   dunn c_index hubert_gamma
      2     0.875*          128.000* 7.000*  0.000*       0.985*
-     3     0.437            64.500  1.000   0.000        0.623
+     3     0.433            64.500  1.000   0.000        0.623
     """
     index = check_index("index", index)
     dist = read_dissimilarities(d)

@@ -51,7 +51,7 @@ class Scorer:
         between = self._squares / size - within
         deviations = np.sqrt(self._variance * inner * (pairs - inner))
         return {
-            "silhouette": float(widths_and_neighbours(clusters)[0].mean()),
+            "silhouette": float(widths_and_neighbours(clusters, bounded=True)[0].mean()),
             "calinski_harabasz": _ratio(between / (k - 1), within / (size - k)),
             "dunn": _ratio(clusters.nearest_outside.min(), clusters.farthest_inside.max()),
             "c_index": float(np.clip(_ratio(excess - least, most - least), 0, 1)),

@@ -122,20 +122,25 @@ def silhouette(x: LabelsLike, dist: "DistLike | None" = None) -> Silhouette:
     """
     if isinstance(x, Dist):
         raise TypeError("The labels come first: silhouette(clustering, d).")
+    of_pam = dist is None
     if dist is None and not isinstance(dist := getattr(x, "diss", None), Dist):
         raise TypeError("silhouette needs the dissimilarities too: silhouette(clustering, d).")
     dist = read_dissimilarities(dist)
     labels = read_labels(x, "x", dist.size, dist.labels)
     if labels.k < 2:
         raise ValueError("A silhouette needs at least 2 clusters, but all series are in one.")
-    widths, neighbours = widths_and_neighbours(spread(dist, labels.codes))
+    widths, neighbours = widths_and_neighbours(spread(dist, labels.codes), bounded=of_pam)
     levels = labels.levels.to_numpy()
     fields = (levels[labels.codes], levels[neighbours], widths)
     return Silhouette(*(_names.by_name(field, labels.names) for field in fields))
 
 
-def widths_and_neighbours(clusters: Spread) -> tuple[FloatArray, IntArray]:
-    """Return each series' silhouette width and the code of its nearest other cluster."""
+def widths_and_neighbours(clusters: Spread, *, bounded: bool) -> tuple[FloatArray, IntArray]:
+    """Return each series' silhouette width and the code of its nearest other cluster.
+
+    If `bounded`, a negative mean counts as 0, which keeps widths from -1 to 1. R's ``pam`` does
+    that and its ``silhouette`` does not.
+    """
     codes, series = clusters.codes, np.arange(len(clusters.codes))
     sizes = np.bincount(codes)
     others = sizes[codes] - 1
@@ -144,6 +149,8 @@ def widths_and_neighbours(clusters: Spread) -> tuple[FloatArray, IntArray]:
     means[codes, series] = np.inf
     neighbours = means.argmin(axis=0)
     outside = means[neighbours, series]
+    if bounded:
+        inside, outside = np.maximum(inside, 0), np.maximum(outside, 0)
     scale = np.maximum(inside, outside)
     defined = (others > 0) & (scale != 0)
     return np.divide(outside - inside, scale, np.zeros(len(codes)), where=defined), neighbours

@@ -60,10 +60,10 @@ def plot_clusters(
     Examples
     --------
     >>> from pytsclust import diss, pam
-    >>> series = {"a": [1, 2, 3], "b": [1, 2, 4], "c": [9, 5, 1]}
+    >>> series = {"a": [1, 2, 3], "b": [1, 2, 4], "c": [1, 2, 5], "d": [9, 5, 1]}
     >>> ax = plot_clusters(series, pam(diss(series, "EUCL"), 2))
     >>> [text.get_text() for text in ax.texts]
-    ['Cluster 1: 2 series, medoid b', 'Cluster 2: c']
+    ['Cluster 1: 3 series, medoid b', 'Cluster 2: d']
     """
     from matplotlib.collections import LineCollection
 
@@ -144,8 +144,9 @@ def _places(dist: Dist, names: list[Hashable] | None) -> IntArray:
 
 def _time_axis(ax: "Axes", series: Any, panel: Panel) -> FloatArray:
     """Set up the x axis, and return the time of each observation."""
-    from matplotlib import dates
+    import matplotlib.dates
 
+    dates: Any = matplotlib.dates  # it has no annotations
     length = int(panel.lengths.max())
     index = series.index if isinstance(series, pd.DataFrame) else None
     ax.set_xlabel("Time")

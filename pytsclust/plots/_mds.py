@@ -1,7 +1,7 @@
 """The series as points on a map."""
 
 from itertools import product
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -66,7 +66,7 @@ def plot_mds(
 
     ax = _style.axes(ax, (6.4, 4.8))
     area = float(np.clip(4000 / size, 5, 36))
-    look = {"s": area, "edgecolors": "white", "linewidths": 0.4 if area > 12 else 0}
+    look: dict[str, Any] = {"s": area, "edgecolors": "white", "linewidths": 0.4 if area > 12 else 0}
     if clusters is None:
         ax.scatter(*points.T, color=_style.INK, **look)
     else:
