@@ -1,5 +1,6 @@
 """The ``pytsclust`` command: its subcommands, and how it ends."""
 
+import gc
 import importlib
 import io
 import os
@@ -40,6 +41,10 @@ def pytsclust() -> None:
 
 def main(arguments: Sequence[str] | None = None) -> NoReturn:
     """Run the command line, and exit with its status."""
+    # Searching the imported modules for garbage, as they grow and again at exit, takes a good part
+    # of a short run.
+    gc.freeze()
+    gc.set_threshold(100_000)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8")  # the same CSV in every locale
     status = run(sys.argv[1:] if arguments is None else arguments)
@@ -47,6 +52,7 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
         with suppress(OSError, KeyboardInterrupt):
             sys.stdout.flush()  # end on a whole row
         os._exit(status)  # tidying up under threads that still compile or compute could crash
+    gc.freeze()
     sys.exit(status)
 
 
