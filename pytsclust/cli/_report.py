@@ -188,4 +188,4 @@ def _choice_of_k(outcome: Outcome) -> str:
 def _cell(value: Any) -> str:
     if not isinstance(value, float):
         return escape(str(value))
-    return "" if pd.isna(value) else f"{value:,.0f}" if abs(value) >= 1000 else f"{value:.3g}"
+    return "" if pd.isna(value) else f"{value:,.0f}" if abs(value) >= 1000 else f"{value:.3f}"
