@@ -91,7 +91,8 @@ def diss_PRED(
         A model for each series, in place of the kernel regression and its transformations:
         ``"arima"`` or ``"ets"``, chosen by AICc with the `ts` frequency as the period, or a fitted
         statsmodels result (ARIMA and other state space models, AutoReg, exponential smoothing).
-        The fits are not those of R's forecast package, so the value is only close to R's.
+        ``"arima"`` nearly always finds R's model. ``"ets"`` is fitted by statsmodels, and for a
+        series with a trend or a season its estimates can differ from R's.
     seed : int, optional
         Draw as after ``set_seed(seed)``, but leave that stream alone.
     corrected : bool, default False

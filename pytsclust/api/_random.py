@@ -133,7 +133,7 @@ def sample(
     Returns
     -------
     ndarray, Series or list
-        A Series for a Series; a list if the items are not single values.
+        A Series for a Series; a list unless the items are all numbers or all text.
 
     References
     ----------
@@ -165,7 +165,7 @@ def sample(
         return drawn + 1
     if isinstance(x, pd.Series):
         return x.iloc[drawn]
-    if hasattr(x, "__array__") or all(np.isscalar(item) for item in x):
+    if hasattr(x, "__array__") or any(all(isinstance(i, kind) for i in x) for kind in (Real, str)):
         return np.asarray(x)[drawn]
     return [x[place] for place in drawn]
 

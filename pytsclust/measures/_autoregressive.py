@@ -8,6 +8,7 @@ import numpy as np
 
 from pytsclust._checks import Flag, Integer
 from pytsclust._jit import jit
+from pytsclust._memory import require_memory
 from pytsclust._panel import Panel
 from pytsclust._typing import FloatArray, IntArray
 from pytsclust._warnings import warn_of_flaw
@@ -162,6 +163,9 @@ def _long_ar(ar: FloatArray, ma: FloatArray) -> FloatArray:
 
 
 def _cepstra(coefficients: FloatArray, count: int) -> FloatArray:
+    require_memory(
+        8 * len(coefficients) * count, "Holding the cepstra", "Lower k, or set corrected=True."
+    )
     cepstra = np.empty((len(coefficients), count))
     _fill_cepstra(coefficients, cepstra)
     return cepstra
@@ -177,7 +181,8 @@ def _fill_cepstra(coefficients: FloatArray, out: FloatArray) -> None:
             total = 0.0
             for lag in range(min(order, term)):
                 total += (term - lag) * ar[lag] * cepstrum[term - 1 - lag]
-            cepstrum[term] = total / (term + 1) + (ar[term] if term < order else 0.0)
+            value = total / (term + 1) + (ar[term] if term < order else 0.0)
+            cepstrum[term] = 0.0 if abs(value) < 1e-100 else value  # subnormal numbers are slow
 
 
 @jit

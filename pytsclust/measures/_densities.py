@@ -1,5 +1,6 @@
 """Forecast densities, and the L1 distance between two of them."""
 
+import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -23,10 +24,10 @@ class Density(NamedTuple):
 def density_of(forecasts: FloatArray) -> Density:
     if not np.isfinite(forecasts).all():
         raise ValueError("Its forecasts overflow. Rescale it, or use a nearer horizon.")
-    unit = float(np.ldexp(0.5, np.frexp(np.abs(forecasts).max())[1]))
+    unit = math.ldexp(0.5, math.frexp(np.abs(forecasts).max())[1])
     scaled = forecasts / unit  # exact, and keeps the squares in range
     bandwidth = or_rule_of_thumb(bw_sj(scaled), scaled)
-    if not bandwidth > 1e-12:
+    if not bandwidth > 1e-14:
         raise ValueError(
             "Its forecasts are all the same, so they have no density. PRED needs noisy series."
         )
@@ -68,19 +69,21 @@ def _areas_between(tables: FloatArray, first: IntArray, second: IntArray, out: F
         f, g = tables[first[pair]], tables[second[pair]]
         i = j = 0  # the next knot of each
         left, area = min(f[0, 0], g[0, 0]), 0.0
+        f_scale = (size - 1) / (f[size - 1, 0] - f[0, 0])  # the knots are evenly spaced
+        g_scale = (size - 1) / (g[size - 1, 0] - g[0, 0])
         while i < size or j < size:
             knot_f = f[i, 0] if i < size else np.inf
             knot_g = g[j, 0] if j < size else np.inf
             right = min(knot_f, knot_g)
             near = far = 0.0
             if 0 < i < size:
-                rise, per_width = f[i, 1] - f[i - 1, 1], 1 / (knot_f - f[i - 1, 0])
-                near = f[i, 1] - rise * ((knot_f - left) * per_width)
-                far = f[i, 1] - rise * ((knot_f - right) * per_width)
+                rise = f[i, 1] - f[i - 1, 1]
+                near = f[i, 1] - rise * ((knot_f - left) * f_scale)
+                far = f[i, 1] - rise * ((knot_f - right) * f_scale)
             if 0 < j < size:
-                rise, per_width = g[j, 1] - g[j - 1, 1], 1 / (knot_g - g[j - 1, 0])
-                near -= g[j, 1] - rise * ((knot_g - left) * per_width)
-                far -= g[j, 1] - rise * ((knot_g - right) * per_width)
+                rise = g[j, 1] - g[j - 1, 1]
+                near -= g[j, 1] - rise * ((knot_g - left) * g_scale)
+                far -= g[j, 1] - rise * ((knot_g - right) * g_scale)
             mean = (abs(near) + abs(far)) / 2
             if min(near, far) < 0 < max(near, far):  # two triangles
                 mean -= abs(near) * (abs(far) / (2 * mean))

@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pytsclust._typing import FloatArray
+from pytsclust.rstats._acf import centred
 from pytsclust.rstats._arma import (
     ar_from_partials,
     ar_product,
@@ -88,18 +89,18 @@ def arima(
     seasonal: Seasonal = NO_SEASON,
     *,
     with_mean: bool | None = None,
-    exact: bool = True,
 ) -> ArimaFit:
     """Fit a model; by default with a mean just when nothing is differenced.
 
-    ``exact=False`` is R's ``method="CSS"``. Where conditional least squares end on a model that is
-    not stationary R gives up; here the exact search then starts from zero, as R's ``method="ML"``.
+    Where conditional least squares end on a model that is not stationary, R gives up. Here the
+    exact search then starts from zero, as with R's ``method="ML"``.
     """
     if with_mean is None:
         with_mean = order.d + seasonal.order.d == 0
     sizes = [order.p, order.q, seasonal.order.p, seasonal.order.q]
     lost = order.d + seasonal.order.d * seasonal.period
-    if len(x) < (least := lost + sum(sizes) + with_mean + 1):
+    reach = max(order.p + seasonal.period * sizes[2], seasonal.period * (sizes[3] > 0))
+    if len(x) < (least := lost + max(sum(sizes) + with_mean, reach) + 1):
         raise ValueError(
             f"This ARIMA model needs at least {least} values, but there are {len(x)}. "
             "Lower the orders."
@@ -110,25 +111,24 @@ def arima(
     parameters = np.zeros(sum(sizes) + with_mean)
     ar, ma, seasonal_ar, seasonal_ma, mean = np.split(parameters, np.cumsum(sizes))
 
-    value, converged = minimise(parameters, problem._replace(exact=False), offset)
-    if exact:
-        if not (converged and is_stationary(ar) and is_stationary(seasonal_ar)):
-            parameters[:] = 0
-        for part in ar, seasonal_ar:
-            part[:] = np.arctanh(partials_from_ar(part))
-        for part in ma, seasonal_ma:
-            part[:] = invertible(part)
-        _, converged = minimise(parameters, problem, offset)
-        for part in ma, seasonal_ma:
-            part[:] = invertible(part)
-        value = objective(parameters, problem)
-        if not math.isfinite(value):
-            raise ValueError(
-                "The ARIMA likelihood has no finite peak: the model fits without error, or lies "
-                "on a unit root. Try lower orders or one more difference."
-            )
-        for part in ar, seasonal_ar:
-            part[:] = ar_from_partials(np.tanh(part))
+    _, converged = minimise(parameters, problem._replace(exact=False), offset)
+    if not (converged and is_stationary(ar) and is_stationary(seasonal_ar)):
+        parameters[:] = 0
+    for part in ar, seasonal_ar:
+        part[:] = np.arctanh(partials_from_ar(part))
+    for part in ma, seasonal_ma:
+        part[:] = invertible(part)
+    _, converged = minimise(parameters, problem, offset)
+    for part in ma, seasonal_ma:
+        part[:] = invertible(part)
+    value = objective(parameters, problem)
+    if not math.isfinite(value):
+        raise ValueError(
+            "The ARIMA likelihood has no finite peak: the model fits without error, or lies "
+            "on a unit root. Try lower orders or one more difference."
+        )
+    for part in ar, seasonal_ar:
+        part[:] = ar_from_partials(np.tanh(part))
     return ArimaFit(
         order,
         seasonal,
@@ -145,11 +145,11 @@ def arima(
 
 def standardised(values: FloatArray, with_mean: bool) -> tuple[FloatArray, float, float]:
     """Return the values about their mean (or 0) with unit spread, that centre and that spread."""
-    centre = float(values.mean()) if with_mean else 0.0
-    largest = float(np.abs(values - centre).max())
+    deviations = centred(values[None])[0] if with_mean else values
+    centre, largest = float(values[0] - deviations[0]), float(np.abs(deviations).max())
     if not 0 < largest < math.inf:
         raise ValueError("Nothing varies after differencing. Use fewer differences.")
-    shrunk = (values - centre) / largest
+    shrunk = deviations / largest
     spread = math.sqrt((shrunk * shrunk).sum() / (len(values) - with_mean))
     return shrunk / spread, centre, largest * spread
 

@@ -87,7 +87,7 @@ def invertible(ma: FloatArray) -> FloatArray:
     inverse_roots = np.roots(np.append(1, ma))
     outside = np.abs(inverse_roots) > 1
     inverse_roots[outside] = 1 / inverse_roots[outside]
-    return np.poly(inverse_roots).real[1:].copy()
+    return np.poly(inverse_roots).real[1:].astype(np.float64)
 
 
 def smallest_root(ar: FloatArray) -> float:

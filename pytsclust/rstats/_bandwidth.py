@@ -8,6 +8,7 @@ import math
 
 import numpy as np
 
+from pytsclust._jit import jit_sums
 from pytsclust._typing import FloatArray
 from pytsclust.rstats._binning import linear_bins
 
@@ -15,7 +16,6 @@ _DPIK_GRID = 401
 _SJ_BINS = 1000
 _NORMAL_IQR = 1.349
 _ROOT_TWO_PI = math.sqrt(2 * math.pi)
-_HERMITE = {4: (1, -6, 3), 6: (1, -15, 45, -15)}  # in powers of the square, highest first
 
 
 def dpik(x: FloatArray) -> float:
@@ -25,11 +25,11 @@ def dpik(x: FloatArray) -> float:
     if not scale > 0:
         return math.nan
     counts = linear_bins(x, low, high, _DPIK_GRID)
-    shares = _pair_counts(counts) / counts.sum() ** 2
+    shares = counts / counts.sum()
     step = (high - low) / (scale * (_DPIK_GRID - 1))
-    sixth = _roughness(shares, step, (2 * math.sqrt(2) ** 9 / (7 * n)) ** (1 / 9), 6, reach=10)
+    sixth = _roughness(shares, step, (2 * math.sqrt(2) ** 9 / (7 * n)) ** (1 / 9), 6, 10.0)
     pilot = _root(3 * math.sqrt(2 / math.pi) / n, -sixth, 7)
-    return scale * _best_bandwidth(n, _roughness(shares, step, pilot, 4, reach=8))
+    return scale * _best_bandwidth(n, _roughness(shares, step, pilot, 4, 8.0))
 
 
 def bw_sj(x: FloatArray) -> float:
@@ -39,7 +39,7 @@ def bw_sj(x: FloatArray) -> float:
         return math.nan
     width = 1.01 * (x.max() - x.min()) / _SJ_BINS
     bins = np.trunc(x / width)
-    shares = _pair_counts(np.bincount((bins - bins.min()).astype(np.int64))) / (n * (n - 1))
+    shares = np.bincount((bins - bins.min()).astype(np.int64)) / math.sqrt(n * (n - 1))
     step, reach = width / scale, math.sqrt(1000)
     sixth = _roughness(shares, step, 1.23 * n ** (-1 / 9), 6, reach)
     pilot = _root(2.394 / n, -sixth, 7)
@@ -57,27 +57,38 @@ def or_rule_of_thumb(bandwidth: float, x: FloatArray) -> float:
 
 def robust_scale(x: FloatArray, normal_iqr: float = _NORMAL_IQR) -> float:
     """Return the lesser of the standard deviation and its estimate from the quartiles."""
-    last = len(x) - 1
-    lower, upper = np.interp([last / 4, 3 * last / 4], np.arange(len(x)), np.sort(x))
-    return float(min(x.std(ddof=1), (upper - lower) / normal_iqr))
+    deviation, between_quartiles = _spreads(np.sort(x))
+    return min(deviation, between_quartiles / normal_iqr)
 
 
-def _pair_counts(counts: FloatArray) -> FloatArray:
-    """Count the ordered pairs of points that lie 0, 1, ... bins apart, a point with itself too."""
-    transform = np.fft.rfft(counts, 2048)
-    pairs = np.fft.irfft(transform.real**2 + transform.imag**2)[: len(counts)]
-    pairs[1:] *= 2
-    return pairs
+@jit_sums
+def _spreads(ordered: FloatArray) -> tuple[float, float]:
+    last = len(ordered) - 1
+    mean = squares = 0.0
+    for index in range(last + 1):
+        mean += ordered[index] / (last + 1)
+    for index in range(last + 1):
+        squares += (ordered[index] - mean) ** 2
+    outer, inward = last // 4, last % 4 / 4
+    wide = ordered[last - outer] - ordered[outer]
+    narrow = ordered[last - outer - 1] - ordered[outer + 1]
+    return math.sqrt(squares / last), wide + inward * (narrow - wide)
 
 
+@jit_sums
 def _roughness(shares: FloatArray, step: float, pilot: float, order: int, reach: float) -> float:
-    """Estimate the mean of that derivative of the density, with a kernel cut off at `reach`."""
+    """Sum the 4th or 6th derivative of the kernel, cut off at `reach`, over all pairs of points."""
     if not pilot > 0:
         return math.nan
-    near = shares[: int(min(reach * pilot / step, len(shares))) + 1]
-    squares = (np.arange(len(near)) * (step / pilot)) ** 2
-    kernel = np.polyval(_HERMITE[order], squares) * np.exp(-0.5 * squares)
-    return float((near * kernel).sum() / (_ROOT_TWO_PI * pilot ** (order + 1)))
+    total = 0.0
+    for lag in range(int(min(reach * pilot / step, len(shares) - 1)) + 1):
+        later, pairs = shares[lag:], 0.0
+        for index in range(len(later)):
+            pairs += shares[index] * later[index]
+        u = (lag * step / pilot) ** 2
+        hermite = (u - 6) * u + 3 if order == 4 else ((u - 15) * u + 45) * u - 15
+        total += (2 if lag else 1) * pairs * hermite * math.exp(-u / 2)
+    return total / (_ROOT_TWO_PI * pilot ** (order + 1))
 
 
 def _best_bandwidth(n: int, fourth: float) -> float:

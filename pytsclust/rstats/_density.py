@@ -4,23 +4,53 @@ import math
 
 import numpy as np
 
+from pytsclust._jit import jit_sums
 from pytsclust._typing import FloatArray
 from pytsclust.rstats._binning import linear_bins
 
 GRID_SIZE = 512
 _SHOWN, _BINNED = 3, 7  # bandwidths beyond the data
+_REACH = 12  # bandwidths within which the kernel counts
 
 
 def density(x: FloatArray, bandwidth: float) -> FloatArray:
     """Return 512 rows of abscissa and density."""
-    least, most = x.min(), x.max()
-    low, high = least - _BINNED * bandwidth, most + _BINNED * bandwidth
-    shares = linear_bins(x, low, high, GRID_SIZE) / len(x)
-    # R samples the kernel at steps a thousandth shorter than the bins', so the area is 1.001.
-    step = 2 * (high - low) / (2 * GRID_SIZE - 1)
-    offsets = GRID_SIZE - np.abs(np.arange(-GRID_SIZE, GRID_SIZE))
-    kernel = np.exp(-0.5 * (offsets * (step / bandwidth)) ** 2)
-    smoothed = np.fft.irfft(np.fft.rfft(shares, 2 * GRID_SIZE) * np.fft.rfft(kernel))[:GRID_SIZE]
-    heights = np.maximum(smoothed, 0) / (math.sqrt(2 * math.pi) * bandwidth)
-    grid = np.linspace(least - _SHOWN * bandwidth, most + _SHOWN * bandwidth, GRID_SIZE)
-    return np.column_stack([grid, np.interp(grid, np.linspace(low, high, GRID_SIZE), heights)])
+    least, most = float(x.min()), float(x.max())
+    margin = _BINNED * bandwidth
+    counts = linear_bins(x, least - margin, most + margin, GRID_SIZE)
+    table = np.empty((GRID_SIZE, 2))
+    _smooth(counts, len(x), least, most, bandwidth, np.zeros((2, 2 * GRID_SIZE)), table)
+    return table
+
+
+@jit_sums
+def _smooth(
+    counts: FloatArray,
+    n: int,
+    least: float,
+    most: float,
+    bandwidth: float,
+    work: FloatArray,
+    table: FloatArray,
+) -> None:
+    kernel, heights = work[0], work[1]
+    span = (most - least) / bandwidth + 2 * _BINNED  # lengths are in bandwidths
+    for lag in range(GRID_SIZE):
+        # R samples the kernel at steps a thousandth shorter than the bins', so the area is 1.001.
+        gap = lag * span / (GRID_SIZE - 0.5)
+        if gap < _REACH:
+            kernel[GRID_SIZE - lag] = kernel[GRID_SIZE + lag] = math.exp(-gap * gap / 2)
+    for point in range(GRID_SIZE):
+        weights, total = kernel[GRID_SIZE - point :], 0.0
+        for other in range(GRID_SIZE):
+            total += weights[other] * counts[other]
+        heights[point] = total / (n * math.sqrt(2 * math.pi))
+
+    hidden, last = _BINNED - _SHOWN, GRID_SIZE - 1
+    for point in range(GRID_SIZE):
+        along = (span - 2 * hidden) * point / last
+        place = (hidden + along) / span * last
+        left = min(int(place), last - 1)
+        height = heights[left] + (place - left) * (heights[left + 1] - heights[left])
+        table[point, 0] = least + (along - _SHOWN) * bandwidth
+        table[point, 1] = height / bandwidth

@@ -13,7 +13,8 @@ from pytsclust._jit import jit
 from pytsclust._typing import FloatArray
 from pytsclust.rstats._likelihood import Problem, objective
 
-_MOST_GRADIENTS = 100
+_MOST_STEPS = 99
+_WORK_AT_ONCE = 10**8  # operations between chances for Ctrl-C
 _DIFFERENCE = 1e-3
 _SUFFICIENT_SHARE = 1e-4
 _BACKTRACK = 0.2
@@ -27,9 +28,17 @@ def minimise(
     `tolerance` is relative to the objective plus `offset`.
     """
     size = len(parameters)
-    converged = size == 0 or _descend(
-        parameters, problem, offset, tolerance, np.empty((size, size)), np.empty((5, size))
-    )
+    metric, work = np.empty((size, size)), np.empty((5, size))
+    if size == 0 or not math.isfinite(objective(parameters, problem)):
+        return objective(parameters, problem), size == 0
+    at_once = max(1, _WORK_AT_ONCE // (size * len(problem.values) * problem.work.shape[1]))
+    converged, updates, left = False, 0, _MOST_STEPS
+    while left > 0 and not converged:
+        steps = min(left, at_once)
+        converged, updates = _descend(
+            parameters, problem, offset, tolerance, metric, work, updates, steps
+        )
+        left -= steps
     return objective(parameters, problem), converged
 
 
@@ -41,15 +50,15 @@ def _descend(
     tolerance: float,
     metric: FloatArray,
     work: FloatArray,
-) -> bool:
+    updates: int,
+    steps: int,
+) -> tuple[bool, int]:
+    """Take up to `steps` steps. `updates` counts those that `metric` has learnt from."""
     size = len(point)
     gradient, earlier, direction, origin = work[0], work[1], work[2], work[3]
     value = objective(point, problem)
-    if not math.isfinite(value):
-        return False
     _differentiate(point, problem, gradient)
-    gradients, updates = 1, 0
-    while gradients < _MOST_GRADIENTS:
+    while steps > 0:
         slope = 0.0
         for row in range(size):
             origin[row], earlier[row], direction[row] = point[row], gradient[row], 0.0
@@ -64,17 +73,17 @@ def _descend(
             value = _backtrack(origin, direction, value, slope, problem, point)
         if before - value > tolerance * (abs(before + offset) + tolerance):
             _differentiate(point, problem, gradient)
-            gradients += 1
+            steps -= 1
             for row in range(size):
                 direction[row] = point[row] - origin[row]
                 earlier[row] = gradient[row] - earlier[row]
             curved = _learn_curvature(metric, direction, earlier, work[4])
             updates = updates + 1 if curved and updates < 2 * size else 0
         elif updates == 0:
-            return True
+            return True, 0
         else:
             updates = 0  # stop only when steepest descent gains nothing either
-    return False
+    return False, updates
 
 
 @jit

@@ -1,0 +1,103 @@
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from numpy.testing import assert_allclose, assert_array_equal
+
+from pytsclust import arima_sim, rnorm, runif, sample, set_seed
+from pytsclust.rstats._discard import discard_indices, discard_normals
+from pytsclust.rstats._random import generator, stream
+
+
+def test_first_numbers_are_those_of_r():
+    assert_allclose(runif(2, seed=42), [0.914806043496355, 0.937075413297862], rtol=1e-14)
+    assert_allclose(rnorm(2, seed=42), [1.37095844714667, -0.564698171396089], rtol=1e-14)
+    assert sample(10, seed=42).tolist() == [1, 5, 10, 8, 2, 4, 6, 9, 7, 3]
+
+
+def test_own_seed_draws_alike_and_leaves_the_stream_alone():
+    set_seed(3)
+    expected = arima_sim({"ar": 0.5}, 9, sd=2), runif(1)
+    set_seed(3)
+    first = arima_sim({"ar": 0.5}, 9, sd=2)
+    assert_array_equal(arima_sim({"ar": 0.5}, 9, sd=2, seed=3), first)
+    generator(1), sample(5, seed=1), rnorm(3, seed=1)
+    assert runif(1) == expected[1]
+
+
+def test_no_seed_is_a_new_seed():
+    draws = []
+    for _ in range(2):
+        set_seed(None)
+        draws.append(runif(4).tolist())
+    assert draws[0] != draws[1]
+
+
+def test_set_seed_governs_generators():
+    draws = []
+    for _ in range(2):
+        set_seed(8)
+        draws.append([generator().random(), generator().random()])
+    assert draws[0] == draws[1]
+    assert draws[0][0] != draws[0][1]
+
+
+def test_threads_share_the_stream_without_losing_a_draw():
+    set_seed(1)
+    with ThreadPoolExecutor(4) as pool:
+        parts = list(pool.map(rnorm, [500] * 40))
+    assert_array_equal(np.sort(np.concatenate(parts)), np.sort(rnorm(20_000, seed=1)))
+
+
+@given(
+    st.integers(0, 700), st.sampled_from([1, 2, 3, 129, 256, 32768, 40000]), st.integers(0, 3000)
+)
+def test_discarding_equals_drawing(before, n, count):
+    drawn, discarded = stream(5), stream(5)
+    drawn.words(before), drawn.indices(n, count), drawn.normal(count)
+    discarded.words(before), discard_indices(discarded, n, count), discard_normals(discarded, count)
+    assert_array_equal(drawn.words(700), discarded.words(700))
+
+
+@given(st.integers(1, 600), st.booleans())
+def test_sample_without_replacement_is_a_permutation(n, weighted):
+    drawn = sample(n, prob=np.arange(1, n + 1) if weighted else None, seed=n)
+    assert sorted(drawn) == list(range(1, n + 1))
+
+
+def test_sample_keeps_the_kind_of_its_items():
+    order = sample(3, seed=2) - 1
+    named = pd.Series([1.5, 2.5, 3.5], index=list("abc"))
+    pd.testing.assert_series_equal(sample(named, seed=2), named.iloc[order])
+    ragged = [[1], [2, 3], []]
+    assert sample(ragged, seed=2) == [ragged[place] for place in order]
+    mixed = [1, "a", 2.5]
+    assert sample(mixed, seed=2) == [mixed[place] for place in order]
+    assert sample([7]).tolist() == [7]
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: set_seed(2**31), "seed must be"),
+        (lambda: runif(-1), "n must be"),
+        (lambda: runif(2, 3, 1), "min must not"),
+        (lambda: rnorm(2, sd=-1), "sd must not"),
+        (lambda: rnorm(10**13), "memory"),
+        (lambda: sample(3, 4), "replace=True"),
+        (lambda: sample(3, 3, prob=[1, 0, 1]), "2 items"),
+        (lambda: sample(2, 1, True, [0, 0]), "0 items"),
+        (lambda: sample(3, prob=[1, 2]), "each of the 3"),
+        (lambda: arima_sim({"ar": 1}, 5), "not stationary"),
+        (lambda: arima_sim({"AR": 0.5}, 5), "unknown part"),
+        (lambda: arima_sim({"ar": 0.5, "order": (2, 0, 0)}, 5), r"\(1, d, 0\)"),
+        (lambda: arima_sim({"ar": 0.5}, 5, innov=[1, 2]), "5 are needed"),
+        (lambda: arima_sim({}, 5, np.ones, seed=1), "own rand_gen"),
+    ],
+)
+def test_bad_arguments(call, message):
+    with pytest.raises(ValueError, match=message):
+        call()
