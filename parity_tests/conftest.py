@@ -5,6 +5,8 @@ import warnings
 import numpy as np
 import pytest
 
+from pytsclust.parity._installation import start_r
+
 
 @pytest.fixture(scope="session")
 def r(unavailable):
@@ -13,6 +15,7 @@ def r(unavailable):
     Vectors and matrices come back as arrays, and lists as dicts or lists.
     """
     try:
+        start_r()
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
             from rpy2 import robjects

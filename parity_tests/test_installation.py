@@ -60,3 +60,14 @@ def test_command_without_tsclust(unavailable, tmp_path):
 def test_command_refuses_a_method_that_tsclust_lacks(capsys):
     assert run(["verify", "--example", "--method", "KS2D"]) == 2
     assert "nothing to compare with" in capsys.readouterr().err
+
+
+def test_starting_r_leaves_the_library_path_alone(r):
+    script = """
+import os
+from pytsclust.parity._installation import start_r
+before = os.environ.get("LD_LIBRARY_PATH")
+start_r()
+assert os.environ.get("LD_LIBRARY_PATH") == before
+"""
+    assert subprocess.run([sys.executable, "-c", script]).returncode == 0

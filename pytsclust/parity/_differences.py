@@ -131,7 +131,7 @@ def _twins(case: Case) -> bool:
         return False
     if case.unequal_lengths or case.has_constant_series:
         return False
-    correlations = np.corrcoef(case.call.series)[np.triu_indices(len(case.lengths), 1)]
+    correlations = np.triu(np.corrcoef(case.call.series), 1)
     return bool(np.abs(correlations).max() > 1 - 1e-12)
 
 

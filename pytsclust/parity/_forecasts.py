@@ -21,9 +21,13 @@ def integrated_exactly(outcome: Outcome) -> Outcome:
 
 
 def drawn_from_like_models(ours: Outcome, theirs: Outcome) -> bool:
-    """Whether each series' two densities are as close as sampling error lets them be."""
-    pairs = zip(_densities(ours), _densities(theirs), strict=True)
-    return all(_l1(*pair) < _LIKE_DENSITIES for pair in pairs)
+    """Whether some density differs throughout, yet each is as close as sampling error lets it be.
+
+    Another fit moves a whole density. A fault in one number does not, and is not excused.
+    """
+    pairs = list(zip(_densities(ours), _densities(theirs), strict=True))
+    moved = any(np.mean(~np.isclose(*pair, rtol=1e-10, atol=0)) > 0.5 for pair in pairs)
+    return moved and all(_l1(*pair) < _LIKE_DENSITIES for pair in pairs)
 
 
 def _densities(outcome: Outcome) -> list[FloatArray]:
@@ -36,5 +40,5 @@ def _l1(first: FloatArray, second: FloatArray) -> float:
     spans = [np.linspace(each[0, 0], each[-1, 0], _GRID_POINTS) for each in (first, second)]
     grid = np.sort(np.concatenate(spans))
     middles = (grid[1:] + grid[:-1]) / 2
-    f, g = (np.interp(middles, *each.T, left=0, right=0) for each in (first, second))
+    f, g = (np.interp(middles, each[:, 0], each[:, 1], 0, 0) for each in (first, second))
     return float(np.abs(f - g) @ np.diff(grid))

@@ -6,11 +6,12 @@ import re
 import shutil
 import subprocess
 import warnings
-from contextlib import redirect_stderr, redirect_stdout
+from collections.abc import Iterator
+from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppress
 from importlib import import_module, metadata
 from typing import Any
 
-#: From this release of rpy2's R interface on, R must be at least `_R_FOR_NEW_RPY2`.
+#: From this release of rpy2 on, R must be at least `_R_FOR_NEW_RPY2`.
 _NEW_RPY2 = (3, 6, 7)
 _R_FOR_NEW_RPY2 = (4, 5)
 _INSTALL_RPY2 = 'pip install "pytsclust[r]"'
@@ -21,6 +22,7 @@ class RUnavailableError(ImportError):
 
     Examples
     --------
+    >>> from pytsclust.parity import compare
     >>> try:
     ...     report = compare("diss.EUCL", [1, 2], [3, 4])
     ... except RUnavailableError:
@@ -46,10 +48,14 @@ def start_r() -> Any:
         )
     os.environ.setdefault("RGL_USE_NULL", "TRUE")  # TSclust loads rgl, which looks for a display
     try:
-        with warnings.catch_warnings(action="ignore"), redirect_stdout(io.StringIO()):  # noqa: SIM117
-            with redirect_stderr(io.StringIO()):
-                rinterface = import_module("rpy2.rinterface")
-                rinterface.initr()
+        with (
+            warnings.catch_warnings(action="ignore"),
+            redirect_stdout(io.StringIO()),
+            redirect_stderr(io.StringIO()),
+            _library_path_kept(),
+        ):
+            rinterface = import_module("rpy2.rinterface")
+            rinterface.initr()
     except Exception as error:  # cffi and rpy2 raise many kinds
         raise RUnavailableError(
             f"rpy2 {rpy2_version} cannot start R {r_version}: {one_line(error)}"
@@ -84,11 +90,26 @@ def _registered_home() -> str | None:
     return import_module("rpy2.situation").get_r_home()
 
 
-def _rpy2_version() -> str | None:
+@contextmanager
+def _library_path_kept() -> Iterator[None]:
+    """Undo rpy2's change to the library path, which can give a child process the wrong Python."""
+    before = os.environ.get("LD_LIBRARY_PATH")
     try:
-        return metadata.version("rpy2")
-    except metadata.PackageNotFoundError:
-        return None
+        yield
+    finally:
+        if before is None:
+            os.environ.pop("LD_LIBRARY_PATH", None)
+        else:
+            os.environ["LD_LIBRARY_PATH"] = before
+
+
+def _rpy2_version() -> str | None:
+    """Return the newest of rpy2's parts, which have been released apart since 3.6."""
+    versions = []
+    for name in ("rpy2", "rpy2-rinterface"):
+        with suppress(metadata.PackageNotFoundError):
+            versions.append(metadata.version(name))
+    return max(versions, key=_numbers, default=None)
 
 
 def _numbers(version: str) -> tuple[int, ...]:

@@ -23,6 +23,7 @@ class Tolerance:
 EXACT = Tolerance(
     "exact", 1e-14, "Counts, labels and ratios of counts. A record holds 15 digits of them."
 )
+PLAIN_SUMS = Tolerance("plain sums", 1e-13, "Sums of positive terms, with nothing to cancel.")
 ROUNDING = Tolerance("rounding", 1e-10, "The same arithmetic, in another order.")
 LINEAR_SYSTEM = Tolerance(
     "linear system", 1e-8, "Rounding, magnified by solving with nearly singular matrices."
@@ -40,12 +41,24 @@ WHITTLE_FIT = Tolerance(
     floor=0.1,
 )
 QUADRATURE = Tolerance("quadrature", 1e-3, "R integrates numerically, to a few digits.", floor=1)
-TOLERANCES = (EXACT, ROUNDING, LINEAR_SYSTEM, SMOOTHER, ARIMA_FIT, WHITTLE_FIT, QUADRATURE)
+TOLERANCES = (
+    EXACT,
+    PLAIN_SUMS,
+    ROUNDING,
+    LINEAR_SYSTEM,
+    SMOOTHER,
+    ARIMA_FIT,
+    WHITTLE_FIT,
+    QUADRATURE,
+)
 
 _BY_MEASURE = {
     "AR.MAH": LINEAR_SYSTEM,
     "CDM": EXACT,
     "NCD": EXACT,
+    "DTWARP": PLAIN_SUMS,
+    "FRECHET": PLAIN_SUMS,
+    "MINDIST.SAX": PLAIN_SUMS,
     "SPEC.LLR": SMOOTHER,
     "PRED": SMOOTHER,
 }
@@ -64,7 +77,7 @@ def tolerance_of(call: Call, part: str = "value") -> Tolerance:
         return WHITTLE_FIT
     if (call.method == "SPEC.LLR" and given.get("n") == 0) or part in ("L1dist", "dist"):
         return QUADRATURE
-    return _BY_MEASURE.get(call.method or "", ROUNDING)
+    return _BY_MEASURE.get(call.method or call.function, ROUNDING)
 
 
 def unit_of(call: Call) -> float:
