@@ -140,8 +140,8 @@ def diss_CEP(x: ArrayLike, y: ArrayLike, *, lags: int | None = None) -> float:
         Two series of at least 4 values, with some power at every frequency. Their lengths may
         differ.
     lags : int, optional
-        The number :math:`a` of coefficients. By default 100, or half the shorter series if that is
-        less.
+        The number :math:`a` of coefficients. By default all, as in the paper: half the length of
+        the shorter series. Fewer leave out noise, and often cluster better.
 
     Returns
     -------

@@ -1,6 +1,6 @@
 """k-means on a table of features."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -134,6 +134,8 @@ def _read_rows(x: Any) -> tuple[FloatArray, list[Hashable] | None]:
             "kmeans needs features, not dissimilarities. "
             "Pass features(series, METHOD), or use pam or hclust."
         )
+    if isinstance(x, Mapping):
+        raise TypeError("kmeans needs a table, not a dict. Pass features(series, METHOD).")
     rows = as_values(x, "x")
     if rows.ndim == 1:
         rows = rows[:, None]

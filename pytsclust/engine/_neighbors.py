@@ -21,7 +21,7 @@ def nearest(
     def receive(block: Block, values: FloatArray) -> None:
         rows, columns = block.rows, block.columns
         corners = rows.start, rows.stop, columns.start, columns.stop
-        _offer_block(*corners, np.require(values[0], requirements="CW"), positions, distances)
+        _offer_block(*corners, np.require(values[0], requirements=["C", "W"]), positions, distances)
 
     engine.sweep(prepared, grid, receive)
     return positions - (0 if grid.n_against is None else grid.n_rows), distances

@@ -33,7 +33,10 @@ class _Sorted(NamedTuple):
 
 
 def _check_weights(name: str, value: Any) -> tuple[float, ...]:
-    weights = np.atleast_1d(as_values(value, name))
+    try:
+        weights = np.atleast_1d(as_values(value, name))
+    except TypeError:
+        raise TypeError(f"{name} must be a list of numbers, not {value!r}.") from None
     if weights.ndim != 1 or not (np.isfinite(weights) & (weights >= 0)).all() or not weights.any():
         raise ValueError(
             f"{name} must be finite numbers of at least 0, not all 0, but is {value!r}."

@@ -99,7 +99,8 @@ def _encoded(
     mirrored = {tuple(move[::-1] for move in path): each for path, each in weighted.items()}
     symmetric = weighted == mirrored
     sideways = weighted.pop((_Y,), (np.inf,))[0]
-    origins, cells = [], []
+    origins = []
+    cells: list[tuple[float, ...]] = []
     for path in weighted:
         travelled = np.cumsum(path, axis=0)
         origins.append([*travelled[-1], len(cells), len(cells) + len(path)])

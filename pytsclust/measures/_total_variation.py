@@ -43,13 +43,16 @@ class _LagMeasure(Measure[FloatArray]):
 
     def settle(self, panel: Panel) -> Self:
         require_one_frequency(panel)
-        return dataclasses.replace(self, lags=window_lags(self.lags, panel))
+        return dataclasses.replace(self, lags=self._lags(panel))
 
     def feature_rows(self, features: FloatArray) -> FloatArray:
         return features
 
+    def _lags(self, panel: Panel) -> int:
+        return window_lags(self.lags, panel)
+
     def _shares(self, panel: Panel, workers: Workers) -> FloatArray:
-        lags = window_lags(self.lags, panel)
+        lags = self._lags(panel)
         return each_chunk(
             panel,
             lambda rows: band_shares(autocorrelations(rows, lags - 1)),
@@ -58,7 +61,7 @@ class _LagMeasure(Measure[FloatArray]):
         )
 
     def pair_cost(self, panel: Panel) -> float:
-        return band_count(window_lags(self.lags, panel)) / 5
+        return band_count(self._lags(panel)) / 5
 
 
 @dataclass(frozen=True)
@@ -118,7 +121,7 @@ class ParzenEuclidean(_LagMeasure):
     logarithm: bool = option(False, "Compare the logarithms.", Flag(), keyword_only=True)
 
     def prepare(self, panel: Panel, workers: Workers) -> FloatArray:
-        lags, length = window_lags(self.lags, panel), panel.shortest
+        lags, length = self._lags(panel), panel.shortest
 
         def spectra(rows: FloatArray) -> FloatArray:
             heights = fourier_heights(autocorrelations(rows, lags - 1), length)
@@ -141,13 +144,16 @@ class Cepstral(_LagMeasure):
 
     lags: int | None = option(
         None,
-        "Coefficients to compare; by default 100, or half the shortest series if that is less.",
+        "Coefficients to compare; by default all, which is half the shortest series.",
         Integer(1),
         keyword_only=True,
     )
 
+    def _lags(self, panel: Panel) -> int:
+        return window_lags(self.lags or panel.shortest // 2, panel)
+
     def prepare(self, panel: Panel, workers: Workers) -> FloatArray:
-        count = window_lags(self.lags, panel)
+        count = self._lags(panel)
         cepstra = each_chunk(panel, lambda rows: _cepstra(rows, count), count, workers)
         defined = np.isfinite(cepstra[:, 0])
         if not defined.all():
@@ -159,6 +165,9 @@ class Cepstral(_LagMeasure):
 
     def compare(self, features: FloatArray, first: IntArray, second: IntArray) -> FloatArray:
         return euclidean(features, first, second) ** 2
+
+    def pair_cost(self, panel: Panel) -> float:
+        return self._lags(panel) / 5
 
 
 def _cepstra(rows: FloatArray, count: int) -> FloatArray:

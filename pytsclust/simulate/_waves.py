@@ -12,6 +12,7 @@ from pytsclust.simulate._request import Request, Seed
 _POSITIVE = Number(0, exclusive=True)
 # A sum of sinusoids repeats. With this many peak periods to spare, its ends are uncorrelated.
 _SPARE_PERIODS = 64
+_MOST_SAMPLES = 10**9
 # The peak period over the root of the height at which the fitted peakedness is least.
 _DEVELOPED_SEA = 36 / 7
 
@@ -79,14 +80,16 @@ def jonswap(
     if peakedness is None:
         peakedness = _usual_peakedness(period / math.sqrt(height))
     peakedness = Number(1)("peakedness", peakedness)
+    Number(most=_MOST_SAMPLES)("period times sampling_frequency", samples_per_period)
 
     spare = math.ceil(_SPARE_PERIODS * samples_per_period)
     half = scipy.fft.next_fast_len((request.length + spare) // 2 + 1, real=True)
     draws = request.normals(2 * (half - 1)).view(np.complex128)
     power = _spectral_shape(np.arange(1, half) / (2 * half) * samples_per_period, peakedness)
     coefficients = np.zeros((request.rows, half + 1), np.complex128)
-    coefficients[:, 1:-1] = draws * np.sqrt(power / power.sum()) * (half * height / 4)
-    return request.result(np.fft.irfft(coefficients))
+    coefficients[:, 1:-1] = draws * np.sqrt(power / power.sum()) * (half / 4)
+    with np.errstate(over="ignore"):
+        return request.result(height * np.fft.irfft(coefficients))
 
 
 def _usual_peakedness(x: float) -> float:

@@ -17,6 +17,7 @@ SERIES = pd.DataFrame(simulate.arima(64, ar=0.6, count=4, seed=1).T, columns=lis
         ("PACF", {"lag_max": 4}),
         ("IACF", {}),
         ("AR.PIC", {}),
+        ("DWT", {}),
         ("PER", {"logarithm": True}),
         ("RAW.PER", {"band": "high"}),
     ],

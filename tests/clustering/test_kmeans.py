@@ -73,6 +73,8 @@ def test_bad_input_is_explained(x, k, message):
         kmeans(x, k, seed=1)
 
 
-def test_distances_are_refused():
+def test_distances_and_series_are_refused():
+    with pytest.raises(TypeError, match="not a dict"):
+        kmeans({"a": [1, 2], "b": [3, 5]}, 2)
     with pytest.raises(TypeError, match="not dissimilarities"):
         kmeans(diss(np.eye(3), "EUCL"), 2)

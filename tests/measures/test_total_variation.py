@@ -58,6 +58,7 @@ def test_cep_is_the_cosine_transform_of_the_log_periodogram():
 
     x, y = two_series(64, 91)
     assert diss_CEP(x, y, lags=12) == pytest.approx(((cepstrum(x) - cepstrum(y)) ** 2).sum())
+    assert diss_CEP(x, y) == diss_CEP(x, y, lags=32)
 
 
 def test_cep_refuses_a_series_that_repeats_exactly():

@@ -118,6 +118,7 @@ def test_the_ends_of_a_sea_are_not_joined():
         ("bilinear", {"product": 0.9}, "finite variance"),
         ("nlma", {"quadratic": 1.7e308}, "overflow"),
         ("jonswap", {"height": 1, "period": 1}, "sampling_frequency above 2"),
+        ("jonswap", {"height": 1, "period": 1e300}, "period times"),
     ],
 )
 def test_bad_parameters_are_explained(name, options, message):
