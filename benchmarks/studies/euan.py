@@ -19,8 +19,9 @@ _MEASURES: dict[str, tuple[str, dict[str, Any]]] = {
     "TV": ("TV", {}),
     "SKL": ("SKL", {}),
 }
-_MERGERS = {"HSM1": "single", "HSM2": "average"}
-_LINKAGES = {"Complete": "complete", "Average": "average", "HSM": None}
+_FEW_COEFFICIENTS = "CEP, `lags=20`"
+_MERGERS: dict[str, Any] = {"HSM1": "single", "HSM2": "average"}
+_LINKAGES: dict[str, Any] = {"Complete": "complete", "Average": "average", "HSM": None}
 _LEVELS = (0.01, 0.05, 0.1)
 _TEST_LENGTH = 1000  # the paper does not say; this is the middle one of its lengths
 _BOOTSTRAP_SAMPLES = 199
@@ -54,6 +55,7 @@ def _similarities(table: str, design: _Design, length: int, random: np.random.Ge
         column: hclust(diss(series, method, **options, n_jobs=1))
         for column, (method, options) in _MEASURES.items()
     }
+    trees[_FEW_COEFFICIENTS] = hclust(diss(series, "CEP", lags=20, n_jobs=1))
     trees |= {column: hsm(series, merger, n_jobs=1) for column, merger in _MERGERS.items()}
     return {
         (table, str(length), column): cluster_evaluation(truth, cutree(tree, design.k))
@@ -80,11 +82,11 @@ def _rejections(table: str, design: _Design, random: np.random.Generator) -> Sco
 
 
 def _similarity_study(name: str, design: _Design, *rows: list[float]) -> Study:
-    published = dict(zip(map(str, _LENGTHS), rows, strict=True))
+    published = {str(n): [*row, None] for n, row in zip(_LENGTHS, rows, strict=True)}
     return Study(
         name,
-        [Table.from_rows(name, "T", [*_MEASURES, *_MERGERS], published)],
-        [Experiment(f"{name} {n}", partial(_similarities, name, design, n), 500) for n in _LENGTHS],
+        [Table.from_rows(name, "T", [*_MEASURES, *_MERGERS, _FEW_COEFFICIENTS], published)],
+        [Experiment(f"{name} {n}", partial(_similarities, name, design, n), 300) for n in _LENGTHS],
     )
 
 
@@ -93,7 +95,7 @@ def _test_study(name: str, design: _Design, *rows: list[float]) -> Study:
     return Study(
         name,
         [Table.from_rows(name, "Clusters", [*_LINKAGES], dict(zip(names, rows, strict=True)))],
-        [Experiment(name, partial(_rejections, name, design), 200)],
+        [Experiment(name, partial(_rejections, name, design), 300)],
     )
 
 

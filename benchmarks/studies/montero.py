@@ -11,13 +11,15 @@ from typing import Any
 import numpy as np
 
 from benchmarks.studies._designs import (
+    as_published,
     distances,
     nonlinear,
     stationary_and_integrated,
     tree_success,
 )
 from benchmarks.studies._study import Experiment, Scores, Study, Table
-from pytsclust import adjusted_rand_index, cluster_evaluation, cutree, hclust
+from pytsclust import Dist, adjusted_rand_index, cluster_evaluation, cutree, diss, hclust
+from pytsclust._typing import FloatArray
 
 _MEASURES: dict[str, tuple[str, dict[str, Any]]] = {
     "ACFU": ("ACF", {}),
@@ -97,13 +99,20 @@ _NONLINEAR = Table.from_rows(
 )
 
 
+def _distances(series: FloatArray, row: str) -> Dist:
+    method, options = _MEASURES[row]
+    if method != "AR.MAH":
+        return distances(series, method, **options)
+    # The thesis defines Maharaj's measures by the p-value, which is large for like series.
+    with as_published():
+        return Dist(1 - np.asarray(diss(series, method, n_jobs=1, **options).p_value))
+
+
 def _stationarity_trial(length: int, random: np.random.Generator) -> Scores:
     series = stationary_and_integrated(length, random)
     scores = {}
     for row in _STATIONARITY.rows:
-        method, options = _MEASURES[row]
-        d = distances(series, method, **options)
-        scores[_STATIONARITY.name, row, f"T={length}"] = tree_success(d)
+        scores[_STATIONARITY.name, row, f"T={length}"] = tree_success(_distances(series, row))
     return scores
 
 
@@ -111,8 +120,7 @@ def _nonlinear_trial(table: Table, count: int, length: int, random: np.random.Ge
     series, truth = nonlinear(random, count, length), np.arange(4).repeat(count)
     scores = {}
     for row in table.rows:
-        method, options = _MEASURES[row]
-        found = cutree(hclust(distances(series, method, **options)), 4)
+        found = cutree(hclust(_distances(series, row)), 4)
         scores[table.name, row, "Similarity"] = cluster_evaluation(truth, found)
         scores[table.name, row, "Adjusted Rand"] = adjusted_rand_index(truth, found)
     return scores
@@ -120,14 +128,14 @@ def _nonlinear_trial(table: Table, count: int, length: int, random: np.random.Ge
 
 def _nonlinear_study(table: Table, count: int, length: int) -> Study:
     trial = partial(_nonlinear_trial, table, count, length)
-    return Study(table.name, [table], [Experiment(table.name, trial, 100)])
+    return Study(table.name, [table], [Experiment(table.name, trial, 300)])
 
 
 STUDIES = [
     Study(
         "montero-1",
         [_STATIONARITY],
-        [Experiment(f"montero-1 {T}", partial(_stationarity_trial, T), 100) for T in _LENGTHS],
+        [Experiment(f"montero-1 {T}", partial(_stationarity_trial, T), 300) for T in _LENGTHS],
     ),
     # The thesis gives no sizes. The first are Zhang and Chen's; the second were found by trial.
     _nonlinear_study(_NONLINEAR, count=4, length=200),

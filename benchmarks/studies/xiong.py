@@ -2,7 +2,7 @@
 
 import math
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import product
 from typing import Any
@@ -27,7 +27,7 @@ from pytsclust import ArmaMixture, arma_mixture, cluster_evaluation, diss, impur
 _LENGTH = 256  # the paper does not say; its BIC values suggest this
 _MEMBERS = 15
 _DATA_SETS = 10  # behind each least, mean and largest similarity
-_SUMMARIES = {"min": np.min, "mean": np.mean, "max": np.max}
+_SUMMARIES: dict[str, Callable[[Any], Any]] = {"min": np.min, "mean": np.mean, "max": np.max}
 _STARTS = {"1 start": 1, "5 starts": 5, "10 starts": 10}
 _ORDERS = {f"AR({p})": p for p in range(1, 6)}
 _ORACLE = "True models"
@@ -74,16 +74,20 @@ def _summarise(table: str, row: str, prefix: str, values: Sequence[float]) -> Sc
 
 
 def _two_groups(row: str, random: np.random.Generator) -> Scores:
-    mixtures, cepstra = [], []
+    mixtures, cepstra, lopsided = [], [], []
     for _ in range(_DATA_SETS):
         series, truth = _draw_ar1(TWO_GROUPS[row][0], 0, random)
-        mixtures.append(cluster_evaluation(truth, _fit(series, 2, random)))
+        fit = _fit(series, 2, random)
+        mixtures.append(cluster_evaluation(truth, fit))
+        lopsided.append(np.bincount(fit.clustering).max() >= len(series) - 5)
         orders = [(1, 0, 0)] * len(series)
         d = diss(series, "AR.LPC.CEPS", k=8, order=orders, corrected=True, n_jobs=1)
         cepstra.append(cluster_evaluation(truth, pam(d, 2)))
-    return _summarise("xiong-1", row, "MAR ", mixtures) | _summarise(
-        "xiong-1", row, "CEP ", cepstra
-    )
+    return {
+        **_summarise("xiong-1", row, "MAR ", mixtures),
+        **_summarise("xiong-1", row, "CEP ", cepstra),
+        ("xiong-1", row, "Lopsided"): float(np.mean(lopsided)),
+    }
 
 
 def _heading(design: Selection) -> str:
@@ -170,17 +174,22 @@ def _figures(designs: dict[str, tuple[list[Model], Any]]) -> dict[str, Sequence[
 
 
 _TWO_METHODS = [f"{method} {name}" for method in ("MAR", "CEP") for name in _SUMMARIES]
+_TWO_GROUP_FIGURES = {row: [*figures, None] for row, figures in _figures(TWO_GROUPS).items()}
 
 STUDIES = [
     Study(
         "xiong-1",
-        [Table.from_rows("xiong-1", "Coefficients", _TWO_METHODS, _figures(TWO_GROUPS))],
-        [Experiment(f"xiong-1 {row}", partial(_two_groups, row), 20) for row in TWO_GROUPS],
+        [
+            Table.from_rows(
+                "xiong-1", "Coefficients", [*_TWO_METHODS, "Lopsided"], _TWO_GROUP_FIGURES
+            )
+        ],
+        [Experiment(f"xiong-1 {row}", partial(_two_groups, row), 10) for row in TWO_GROUPS],
     ),
     Study(
         "xiong-4",
         _selection_tables(),
-        [Experiment(f"xiong-4 {_heading(d)}", partial(_selection, d), 36) for d in SELECTIONS],
+        [Experiment(f"xiong-4 {_heading(d)}", partial(_selection, d), 24) for d in SELECTIONS],
     ),
     Study(
         "xiong-9",

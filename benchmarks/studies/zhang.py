@@ -37,7 +37,7 @@ _MEASURES: dict[str, tuple[str, dict[str, Any]]] = {
 }
 
 
-def _all_distances(series: FloatArray, rows: list[str]) -> dict[str, Dist]:
+def _all_distances(series: FloatArray, rows: list[str], normalize: bool = True) -> dict[str, Dist]:
     """Compute the measure of each row. KS2D sums over lags, so each K builds on the last."""
     found = {}
     total, done = np.zeros(1), 0
@@ -45,7 +45,8 @@ def _all_distances(series: FloatArray, rows: list[str]) -> dict[str, Dist]:
         if row.startswith("KS2D"):
             K = int(row.removeprefix("KS2D, K="))
             weights = [0] * done + [1] * (K - done)
-            total, done = total + np.asarray(distances(series, "KS2D", K=K, weights=weights)), K
+            further = distances(series, "KS2D", K=K, weights=weights, normalize=normalize)
+            total, done = total + np.asarray(further), K
             found[row] = Dist(total)
         elif row in _MEASURES:
             method, options = _MEASURES[row]
@@ -57,16 +58,19 @@ def _groups_trial(
     table: Table,
     design: Callable[[np.random.Generator], FloatArray],
     k: int,
+    normalize: bool,
     random: np.random.Generator,
 ) -> Scores:
     series = design(random)
     truth = np.arange(k).repeat(len(series) // k)
     scores = {}
-    for row, d in _all_distances(series, table.rows).items():
+    for row, d in _all_distances(series, table.rows, normalize).items():
         found = cutree(hclust(d, "ward.D"), k)
         scores[table.name, row, "Similarity"] = cluster_evaluation(truth, found)
         with as_published():
-            scores[table.name, row, "loo1NN"] = loo1nn_cv(d, truth, seed=random.integers(2**31))
+            scores[table.name, row, "loo1NN"] = loo1nn_cv(
+                d, truth, seed=int(random.integers(2**31))
+            )
     return scores
 
 
@@ -107,13 +111,17 @@ def _stationarity_trial(length: int, random: np.random.Generator) -> Scores:
 
 
 def _groups_study(
-    table: Table, design: Callable[[np.random.Generator], FloatArray], k: int, replications: int
+    table: Table,
+    design: Callable[[np.random.Generator], FloatArray],
+    k: int,
+    replications: int,
+    normalize: bool = True,
 ) -> Study:
-    trial = partial(_groups_trial, table, design, k)
+    trial = partial(_groups_trial, table, design, k, normalize)
     return Study(table.name, [table], [Experiment(table.name, trial, replications)])
 
 
-# Not the design of the paper's text, but closer to its figures.
+# Two departures from the paper's text that come closer to its figures.
 _TABLE_2_SHARED = Table(
     "zhang-2-shared",
     "Measure",
@@ -123,9 +131,14 @@ _TABLE_2_SHARED = Table(
         for score in SCORES
     },
 )
+_TABLE_4_RAW = Table(
+    "zhang-4-raw",
+    "Measure",
+    {place: figure for place, figure in TABLE_4.published.items() if "KS2D" in place[0]},
+)
 
 STUDIES = [
-    _groups_study(TABLE_1, nonlinear, 4, replications=100),
+    _groups_study(TABLE_1, nonlinear, 4, replications=300),
     _groups_study(TABLE_2, _varying_nonlinear, 4, replications=20),
     _groups_study(_TABLE_2_SHARED, partial(_varying_nonlinear, shared=True), 4, replications=50),
     Study(
@@ -133,5 +146,6 @@ STUDIES = [
         [TABLE_3],
         [Experiment(f"zhang-3 {T}", partial(_stationarity_trial, T), 200) for T in LENGTHS],
     ),
-    _groups_study(TABLE_4, _arma, 5, replications=100),
+    _groups_study(TABLE_4, _arma, 5, replications=300),
+    _groups_study(_TABLE_4_RAW, _arma, 5, replications=300, normalize=False),
 ]

@@ -11,7 +11,7 @@ BY_NAME = {study.name: study for study in STUDIES}
 @pytest.mark.parametrize("name", ["euan-2", "euan-3"])
 def test_long_series_are_clustered_as_published(name):
     study = BY_NAME[name]
-    estimates = study.run(seed=1, scale=0.02)
+    estimates = study.run(seed=1, scale=0.04)
     [table] = study.tables
     assert len(estimates) == len(table.published)
     for length in ("1000", "2000"):
@@ -22,7 +22,7 @@ def test_long_series_are_clustered_as_published(name):
 
 @pytest.mark.parametrize(("name", "k"), [("euan-4", 2), ("euan-5", 3)])
 def test_the_bootstrap_finds_the_true_clusters_and_seldom_more(name, k):
-    estimates = BY_NAME[name].run(seed=1, scale=0.015)
+    estimates = BY_NAME[name].run(seed=1, scale=0.03)
     enough = [
         estimates[name, f"{k - 1} against {k}, level 0.1", column].mean
         for column in ("Complete", "Average", "HSM")
