@@ -122,3 +122,15 @@ def test_a_function_put_off_by_a_millionth_is_caught(monkeypatch, name, options)
 
     monkeypatch.setattr(pytsclust, f"diss_{name}", faulty)
     assert compare(faulty, X[0], X[1], **options).verdict == "disagrees"
+
+
+def test_the_logarithm_of_a_zero_ordinate_is_a_known_difference():
+    report = compare("diss.PER", [0.001, 0, 0, 0, 0, 0.001], X[0, :6], logarithm=True)
+    assert (report.verdict, report.difference) == ("known difference", "zero-ordinate")
+
+
+def test_a_fit_that_drifts_with_the_level_in_r_is_a_known_difference():
+    orders = {"order_x": (1, 1, 0), "order_y": (1, 0, 0)}
+    assert compare("diss.AR.PIC", X[0], X[1], **orders).verdict == "agrees"
+    report = compare("diss.AR.PIC", X[0] + 1e5, X[1], **orders)
+    assert (report.verdict, report.difference) == ("known difference", "level")

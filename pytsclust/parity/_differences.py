@@ -15,7 +15,11 @@ from pytsclust._dist import Dist
 from pytsclust.parity._case import Case
 from pytsclust.parity._errors import comparable
 from pytsclust.parity._forecasts import drawn_from_like_models, integrated_exactly
-from pytsclust.parity._rounding import decided_by_rounding, symbols_on_breakpoints
+from pytsclust.parity._rounding import (
+    decided_by_rounding,
+    logarithm_of_rounding,
+    symbols_on_breakpoints,
+)
 
 _Test = Callable[[Case], bool]
 _LIKELIHOOD_GRID = 50
@@ -123,6 +127,16 @@ def _seasonal_differences(case: Case) -> bool:
 @_known("no-start", "R's arima gives up, since its starting values are not stationary.")
 def _no_start(case: Case) -> bool:
     return case.call.has_arima_orders and case.theirs.fails_with("AR part from CSS")
+
+
+@_known(
+    "level", "R's fit of a differenced model depends on the series' level; pytsclust's does not."
+)
+def _level(case: Case) -> bool:
+    if not case.call.has_arima_orders or case.ask_r is None or not case.theirs.finite:
+        return False
+    from_zero = case.call.with_series(lambda series: series - series[0])
+    return case.agree(case.ours, from_zero.run()) and case.r_confirms(from_zero)
 
 
 @_known("twins", "R's dependent test fails on two series that are perfectly correlated.")
@@ -236,6 +250,9 @@ def _quadrature(case: Case) -> bool:
     )
 
 
+_known("zero-ordinate", "R takes the logarithm of a 0 that rounding has blurred.", we_refuse=True)(
+    logarithm_of_rounding
+)
 _known("breakpoint", "A frame's mean lies on a breakpoint, and R's rounding picks the symbol.")(
     symbols_on_breakpoints
 )

@@ -13,6 +13,7 @@ from pytsclust.parity._errors import comparable, relative_errors
 from pytsclust.parity._forecasts import integrated_exactly
 from pytsclust.parity._outcome import Outcome
 from pytsclust.parity._tolerances import tolerance_of
+from pytsclust.rstats._periodogram import periodogram
 
 _TRIALS = 12
 #: Scaling keeps ties and order, but rounds every value afresh.
@@ -49,6 +50,17 @@ def decided_by_rounding(case: Case) -> bool:
         if all(flags.all() for flags in met.values()):
             return True
     return False
+
+
+def logarithm_of_rounding(case: Case) -> bool:
+    """Whether PER logs an ordinate that is 0 but for rounding, which pytsclust refuses to do."""
+    if case.call.method != "PER" or not case.call.arguments.get("logarithm"):
+        return False
+    if case.ours.error is None or not case.theirs.finite or case.unequal_lengths:
+        return False
+    rows = np.array(case.call.series)
+    weakest = np.sqrt(periodogram(rows).min(axis=1))
+    return bool((weakest < _ALL_ROUNDING * np.abs(rows).max(axis=1)).any())
 
 
 def symbols_on_breakpoints(case: Case) -> bool:
