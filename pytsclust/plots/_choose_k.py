@@ -29,6 +29,11 @@ def plot_choose_k(choice: KChoice, index: str | None = None, *, ax: "Axes | None
     -------
     matplotlib.axes.Axes
 
+    References
+    ----------
+    Milligan and Cooper (1985). An examination of procedures for determining the number of clusters
+    in a data set. *Psychometrika* 50, 159-179.
+
     Examples
     --------
     >>> from pytsclust import choose_k

@@ -57,6 +57,10 @@ def plot_clusters(
     -------
     matplotlib.axes.Axes
 
+    References
+    ----------
+    Kaufman and Rousseeuw (1990). *Finding Groups in Data*, chapter 2. Wiley.
+
     Examples
     --------
     >>> from pytsclust import diss, pam

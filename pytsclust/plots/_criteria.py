@@ -37,6 +37,11 @@ def plot_elbow(tree: TreeLike, k_max: int = 20, *, ax: "Axes | None" = None) -> 
     --------
     hsm_test : A test of ``k - 1`` clusters against ``k``.
 
+    References
+    ----------
+    Euán, Ombao and Ortega (2018). The hierarchical spectral merger algorithm: A new time series
+    clustering procedure. *Journal of Classification* 35.
+
     Examples
     --------
     >>> from pytsclust import hsm, simulate
@@ -66,6 +71,10 @@ def plot_bic(fit: ArmaMixture, *, ax: "Axes | None" = None) -> "Axes":
     Returns
     -------
     matplotlib.axes.Axes
+
+    References
+    ----------
+    Xiong and Yeung (2004). Time series clustering with ARMA mixtures. *Pattern Recognition* 37.
 
     Examples
     --------

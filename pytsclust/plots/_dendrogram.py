@@ -42,6 +42,10 @@ def plot_dendrogram(
     -------
     matplotlib.axes.Axes
 
+    References
+    ----------
+    Kaufman and Rousseeuw (1990). *Finding Groups in Data*, chapter 5. Wiley.
+
     Examples
     --------
     >>> from pytsclust import hclust

@@ -48,6 +48,10 @@ def plot_heatmap(
     -------
     matplotlib.axes.Axes
 
+    Notes
+    -----
+    In R: ``heatmap(as.matrix(d), symm = TRUE)``.
+
     Examples
     --------
     >>> plot_heatmap([1.0, 4.0, 2.5], [1, 1, 2]).images[0].get_array().shape

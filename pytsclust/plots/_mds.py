@@ -52,6 +52,15 @@ def plot_mds(
     -------
     matplotlib.axes.Axes
 
+    Notes
+    -----
+    In R: ``plot(cmdscale(d))``.
+
+    References
+    ----------
+    Gower (1966). Some distance properties of latent root and vector methods used in multivariate
+    analysis. *Biometrika* 53, 325-338.
+
     Examples
     --------
     >>> len(plot_mds([3.0, 4.0, 5.0], [1, 1, 2]).get_legend().get_texts())

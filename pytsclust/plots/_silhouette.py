@@ -39,6 +39,11 @@ def plot_silhouette(
     -------
     matplotlib.axes.Axes
 
+    References
+    ----------
+    Rousseeuw (1987). Silhouettes: a graphical aid to the interpretation and validation of cluster
+    analysis. *Journal of Computational and Applied Mathematics* 20, 53-65.
+
     Examples
     --------
     >>> plot_silhouette([1, 1, 2], [1.0, 4.0, 2.5]).get_xlabel()

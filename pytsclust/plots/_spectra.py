@@ -36,6 +36,11 @@ def plot_spectra(
     -------
     matplotlib.axes.Axes
 
+    References
+    ----------
+    Euán, Ombao and Ortega (2018). The hierarchical spectral merger algorithm: A new time series
+    clustering procedure. *Journal of Classification* 35.
+
     Examples
     --------
     >>> from pytsclust import hsm, simulate
