@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
+from scipy.signal.windows import tukey
 
 from benchmarks.studies._study import Experiment, Scores, Study, Table
 from pytsclust import cluster_evaluation, cutree, diss, hclust, hsm, hsm_test, simulate
@@ -19,7 +20,7 @@ _MEASURES: dict[str, tuple[str, dict[str, Any]]] = {
     "TV": ("TV", {}),
     "SKL": ("SKL", {}),
 }
-_FEW_COEFFICIENTS = "CEP, `lags=20`"
+_TAPERED = "CEP, tapered"
 _MERGERS: dict[str, Any] = {"HSM1": "single", "HSM2": "average"}
 _LINKAGES: dict[str, Any] = {"Complete": "complete", "Average": "average", "HSM": None}
 _LEVELS = (0.01, 0.05, 0.1)
@@ -55,7 +56,7 @@ def _similarities(table: str, design: _Design, length: int, random: np.random.Ge
         column: hclust(diss(series, method, **options, n_jobs=1))
         for column, (method, options) in _MEASURES.items()
     }
-    trees[_FEW_COEFFICIENTS] = hclust(diss(series, "CEP", lags=20, n_jobs=1))
+    trees[_TAPERED] = hclust(diss(series * tukey(length, 0.2), "CEP", n_jobs=1))
     trees |= {column: hsm(series, merger, n_jobs=1) for column, merger in _MERGERS.items()}
     return {
         (table, str(length), column): cluster_evaluation(truth, cutree(tree, design.k))
@@ -85,7 +86,7 @@ def _similarity_study(name: str, design: _Design, *rows: list[float]) -> Study:
     published = {str(n): [*row, None] for n, row in zip(_LENGTHS, rows, strict=True)}
     return Study(
         name,
-        [Table.from_rows(name, "T", [*_MEASURES, *_MERGERS, _FEW_COEFFICIENTS], published)],
+        [Table.from_rows(name, "T", [*_MEASURES, *_MERGERS, _TAPERED], published)],
         [Experiment(f"{name} {n}", partial(_similarities, name, design, n), 300) for n in _LENGTHS],
     )
 
