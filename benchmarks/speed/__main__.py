@@ -1,0 +1,68 @@
+"""The command: ``python -m benchmarks.speed [SECTION ...]``."""
+
+import platform
+import re
+import warnings
+from importlib.metadata import version
+from pathlib import Path
+
+import click
+
+from benchmarks.speed._against_peers import dtw, peers
+from benchmarks.speed._against_r import tsclust
+from benchmarks.speed._growth import growth, large
+from benchmarks.speed._overheads import pairs, startup, threads
+from benchmarks.speed._tools import THREADS, Table, markdown
+from pytsclust import TSclustFlawWarning
+from pytsclust.parity import RUnavailableError
+
+_LIBRARIES = ("numpy", "scipy", "numba", "dtaidistance", "aeon", "kmedoids")
+
+
+def machine() -> Table:
+    """Say what the figures were measured on."""
+    from llvmlite.binding import get_host_cpu_features, get_host_cpu_name
+
+    info = Path("/proc/cpuinfo")
+    model = re.search(r"model name\s*: (.*)", info.read_text()) if info.exists() else None
+    features = get_host_cpu_features()
+    vectors = "AVX-512" if features.get("avx512f") else "AVX2" if features.get("avx2") else "other"
+    return [
+        ["Processor", "Threads", "Vectors", "Python", *_LIBRARIES],
+        [
+            f"{model[1] if model else platform.processor()} ({get_host_cpu_name()})",
+            str(THREADS),
+            vectors,
+            platform.python_version(),
+            *map(version, _LIBRARIES),
+        ],
+    ]
+
+
+_SECTIONS = {
+    section.__name__: section
+    for section in (machine, tsclust, dtw, peers, threads, pairs, startup, growth, large)
+}
+
+
+@click.command()
+@click.argument("sections", nargs=-1, type=click.Choice(list(_SECTIONS)))
+@click.option("--write", is_flag=True, help="Also put the tables into docs/performance/.")
+def main(sections: tuple[str, ...], write: bool) -> None:
+    """Print the tables of the Performance page: all of them, or the named SECTIONS."""
+    warnings.simplefilter("ignore", TSclustFlawWarning)
+    for name in sections or _SECTIONS:
+        click.echo(f"## {name}\n")
+        try:
+            text = markdown(_SECTIONS[name]())
+        except (ImportError, RUnavailableError) as error:
+            click.echo(f"Not run: {error}\n")
+            continue
+        click.echo(text)
+        if write:
+            folder = Path(__file__).parents[2] / "docs" / "performance"
+            (folder / f"{name}.inc").write_text(text, encoding="utf-8")
+
+
+if __name__ == "__main__":
+    main()

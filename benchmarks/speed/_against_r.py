@@ -1,0 +1,63 @@
+"""Each of TSclust's measures beside TSclust itself, through rpy2."""
+
+import math
+import statistics
+from functools import partial
+
+from benchmarks.speed._tools import (
+    REQUIRED_OPTIONS,
+    Table,
+    at_least,
+    duration,
+    seconds,
+    series,
+)
+from pytsclust import diss
+from pytsclust._typing import FloatArray
+from pytsclust.measures._registry import all_measures
+from pytsclust.parity import compare
+
+_SERIES = 200
+_TARGETS = {"PDC": 5, "CDM": 3, "NCD": 3}
+_R_SECONDS = 3
+
+
+def tsclust() -> Table:
+    rows = series(_SERIES)
+    table: Table = [["METHOD", "pytsclust", "TSclust", "Series timed in R", "Ratio", "Target"]]
+    ratios = []
+    for name, measure in all_measures().items():
+        if measure.in_tsclust:
+            ours = seconds(partial(diss, rows, name, **REQUIRED_OPTIONS.get(name, {})))
+            if name == "DWT" and compare("diss", rows[:2], name).difference == "no-wavelets":
+                table.append([name, duration(ours), "not in this release", "", "", ""])
+                continue
+            theirs, count = _seconds_in_r(name, rows)
+            ratios.append(theirs / ours)
+            verdict = at_least(ratios[-1], _TARGETS.get(name, 20))
+            table.append([name, duration(ours), duration(theirs), str(count), *verdict])
+    table.append(["Median", "", "", "", *at_least(statistics.median(ratios), 300)])
+    return table
+
+
+def _seconds_in_r(name: str, rows: FloatArray) -> tuple[float, int]:
+    """Return R's time for all rows, and how many it was timed on.
+
+    Where R is slow, its time is fitted as a cost a series plus a cost a pair, from two sizes.
+    """
+
+    def timed(count: int) -> float:
+        return compare("diss", rows[:count], name, **REQUIRED_OPTIONS.get(name, {})).r_seconds
+
+    timed(2)  # R loads and compiles on first use
+    sizes, times = [2], [timed(2)]
+    while sizes[-1] < len(rows) and (len(sizes) < 2 or times[-1] < _R_SECONDS):
+        sizes.append(min(2 * sizes[-1], len(rows)))
+        times.append(timed(sizes[-1]))
+    (small, large), (short, long) = sizes[-2:], times[-2:]
+    if large == len(rows):
+        return long, large
+    per_pair = (long / large - short / small) / ((large - small) / 2)
+    per_pair = min(max(per_pair, 0), long / math.comb(large, 2))
+    per_series = (long - per_pair * math.comb(large, 2)) / large
+    return per_series * len(rows) + per_pair * math.comb(len(rows), 2), large
