@@ -61,13 +61,21 @@ def _repeat(typing_context: Any, value: Any) -> Any:
     return _lanes(types.float64), generate
 
 
-def _unary(llvm_name: str) -> Any:
+def _calling(llvm_name: str) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        kind = ir.FunctionType(_VECTOR, [_VECTOR])
+        kind = ir.FunctionType(_VECTOR, [_VECTOR] * len(arguments))
         name = f"llvm.{llvm_name}.v{LANES}f64"
         return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), arguments)
 
-    return intrinsic(lambda typing_context, value: (_lanes(_lanes), generate))
+    return generate
+
+
+def _unary(llvm_name: str) -> Any:
+    return intrinsic(lambda typing_context, value: (_lanes(_lanes), _calling(llvm_name)))
+
+
+def _times_plus(typing_context: Any, a: Any, b: Any, c: Any) -> Any:
+    return _lanes(_lanes, _lanes, _lanes), _calling("fmuladd")
 
 
 def _binary(build: Callable[[Any, Any, Any], Any]) -> Any:
@@ -86,5 +94,7 @@ root = _unary("sqrt")
 plus = _binary(lambda builder, a, b: builder.fadd(a, b))
 minus = _binary(lambda builder, a, b: builder.fsub(a, b))
 times = _binary(lambda builder, a, b: builder.fmul(a, b))
+#: ``a * b + c``, in one step where the processor can. Use it only where ``a * b`` is exact.
+times_plus = intrinsic(_times_plus)
 smaller = _binary(lambda builder, a, b: builder.select(builder.fcmp_ordered("<", a, b), a, b))
 larger = _binary(lambda builder, a, b: builder.select(builder.fcmp_ordered(">", a, b), a, b))

@@ -17,12 +17,14 @@ from pytsclust.measures._lanes import (
     smaller,
     store,
     times,
+    times_plus,
 )
 
 # The recurrences. The parameter of DTW weighs a diagonal step; that of Fréchet scales time.
 DTW, FRECHET_MAX, FRECHET_SUM = range(3)
 
 _CACHE_LINE = 64
+_ROWS_A_PAGE = 4096 // (8 * LANES)
 
 
 def warp_in_lanes(
@@ -42,7 +44,7 @@ def warp_in_lanes(
     if not panel.equal_lengths:
         order = np.lexsort((lengths[second], lengths[first]))  # lanes of like size waste least
     longest = len(bounds)
-    scratch = np.zeros(LANES * (3 * longest + 2))
+    scratch = np.zeros(LANES * (3 * longest + _ROWS_A_PAGE + 2))
     costs = np.empty(len(first))
     values = panel.values.reshape(-1)
     _warp(
@@ -67,7 +69,8 @@ def _warp(
     # Three runs of rows in aligned memory: the xs, the ys, and one row of the table of costs.
     memory = scratch[(_CACHE_LINE - np.int64(scratch.ctypes.data) % _CACHE_LINE) // 8 :]
     ys = len(bounds)
-    table = 2 * ys + 1
+    # Half a page from the ys, or the processor takes its loads and stores for the same address.
+    table = 2 * ys + 1 + (_ROWS_A_PAGE // 2 - ys - 1) % _ROWS_A_PAGE
     unreachable = repeat(np.inf)
 
     for batch in range(0, len(out), LANES):
@@ -79,8 +82,9 @@ def _warp(
                 values[offsets[x] : offsets[x + 1]],
                 values[offsets[y] : offsets[y + 1]],
             )
-            for time in range(len(x_values)):
-                memory[np.uint64(time * LANES + lane)] = x_values[time]
+            if batch == 0 or x != first[order[batch - LANES + lane]]:  # else it is there already
+                for time in range(len(x_values)):
+                    memory[np.uint64(time * LANES + lane)] = x_values[time]
             for time in range(len(y_values)):
                 memory[np.uint64((ys + time) * LANES + lane)] = y_values[time]
             n, m = max(n, len(x_values)), max(m, len(y_values))
@@ -100,8 +104,8 @@ def _warp(
                 for j in range(start, stop):
                     cost = absolute(minus(x_now, load(memory, ys + j)))
                     above = load(memory, table + j)
-                    from_last_row = smaller(plus(above, cost), plus(diagonal, times(weight, cost)))
-                    left = smaller(from_last_row, plus(left, cost))
+                    straight = plus(smaller(above, left), cost)
+                    left = smaller(straight, times_plus(weight, cost, diagonal))
                     store(memory, table + j, left)
                     diagonal = above
             else:
