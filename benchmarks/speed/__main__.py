@@ -7,12 +7,13 @@ from importlib.metadata import version
 from pathlib import Path
 
 import click
+from llvmlite.binding import get_host_cpu_name
 
 from benchmarks.speed._against_peers import dtw, peers
 from benchmarks.speed._against_r import tsclust
 from benchmarks.speed._growth import growth, large
 from benchmarks.speed._overheads import pairs, startup, threads
-from benchmarks.speed._tools import THREADS, Table, markdown
+from benchmarks.speed._tools import THREADS, VECTORS, Table, markdown
 from pytsclust import TSclustFlawWarning
 from pytsclust.parity import RUnavailableError
 
@@ -21,18 +22,14 @@ _LIBRARIES = ("numpy", "scipy", "numba", "dtaidistance", "aeon", "kmedoids")
 
 def machine() -> Table:
     """Say what the figures were measured on."""
-    from llvmlite.binding import get_host_cpu_features, get_host_cpu_name
-
     info = Path("/proc/cpuinfo")
     model = re.search(r"model name\s*: (.*)", info.read_text()) if info.exists() else None
-    features = get_host_cpu_features()
-    vectors = "AVX-512" if features.get("avx512f") else "AVX2" if features.get("avx2") else "other"
     return [
         ["Processor", "Threads", "Vectors", "Python", *_LIBRARIES],
         [
             f"{model[1] if model else platform.processor()} ({get_host_cpu_name()})",
             str(THREADS),
-            vectors,
+            VECTORS,
             platform.python_version(),
             *map(version, _LIBRARIES),
         ],

@@ -1,5 +1,6 @@
 """Distances and clustering beside the fastest libraries that do the same job."""
 
+import os
 from functools import partial
 from typing import Any
 
@@ -7,15 +8,25 @@ import numpy as np
 
 from benchmarks.speed._tools import (
     THREADS,
+    VECTORS,
     Table,
     at_least,
     at_most,
     duration,
+    in_new_process,
     seconds,
     seconds_once,
     series,
 )
 from pytsclust import diss, hclust, pam
+
+_AVX2 = {"NUMBA_CPU_NAME": "haswell", "NUMBA_CPU_FEATURES": "+avx2,+fma"}
+_DTW_ALONE = """
+from benchmarks.speed._tools import seconds, series
+from pytsclust import diss
+rows = series(256)
+print(seconds(lambda: diss(rows, "DTWARP")))
+"""
 
 
 def dtw() -> Table:
@@ -25,10 +36,11 @@ def dtw() -> Table:
 
     lengths = np.random.default_rng(0).integers(128, 385, 200)
     ragged = [row[:length].copy() for row, length in zip(series(200, 384), lengths, strict=True)]
+    wide = 20 if VECTORS == "AVX-512" else 10
     cases: list[tuple[str, Any, int | None, int]] = [
-        ("256 series of 256", series(256), None, 20),
-        ("200 series of 256", series(200), None, 20),
-        ("200 series of 256, band of 25", series(200), 25, 20),
+        ("256 series of 256", series(256), None, wide),
+        ("200 series of 256", series(200), None, wide),
+        ("200 series of 256, band of 25", series(200), 25, wide),
         ("200 series of 128 to 384", ragged, None, 5),
     ]
     table: Table = [["Input", "pytsclust", "dtaidistance", "aeon", "Ratio to the faster", "Target"]]
@@ -43,6 +55,10 @@ def dtw() -> Table:
             ),
         ]
         table.append([label, *map(duration, [ours, *peers]), *at_least(min(peers) / ours, target)])
+        if VECTORS == "AVX-512" and len(rows) == 256:
+            ours = float(in_new_process(_DTW_ALONE, {**os.environ, **_AVX2}))
+            verdict = at_least(min(peers) / ours, 10)
+            table.append(["the same, ours held to AVX2", *map(duration, [ours, *peers]), *verdict])
     return table
 
 

@@ -48,11 +48,14 @@ def growth() -> Table:
 
 def large() -> Table:
     jobs = [
+        ('hclust(diss(X, "ACF"))', 20_000, 256),
+        ('pam(diss(X, "ACF"), 5)', 20_000, 256),
         ('clara(X, 5, "ACF", seed=1)', 100_000, 256),
         ('clara(X, 5, "ACF", seed=1)', 1_000_000, 256),
         ('nearest_neighbors(X, "ACF", lag_max=10)', 100_000, 256),
         ('hsm(X, "single")', 2_000, 1_000),
         ('hsm(X, "average")', 2_000, 1_000),
         ("arma_mixture(X, 5, order=(2, 0), restarts=10, seed=1)", 10_000, 256),
+        ("arma_mixture(X, 5, order=(2, 0), restarts=10, seed=1)", 1_000_000, 256),
     ]
     return [["Call", "Series", "Points", "Time", "Peak memory"], *(_measure(*job) for job in jobs)]

@@ -13,7 +13,7 @@ from benchmarks.speed._tools import (
     at_most,
     duration,
     in_new_process,
-    seconds,
+    seconds_in_turn,
     seconds_once,
     series,
 )
@@ -27,18 +27,18 @@ cutree(hclust(diss(np.random.default_rng(0).normal(size=(20, 100)), "DTWARP")), 
 
 
 def startup() -> Table:
-    imports = seconds(partial(in_new_process, _IMPORTS))
-    cold, warm = [], []
-    for _ in range(3):
+    times = []
+    for _ in range(5):
         with tempfile.TemporaryDirectory() as cache:
             run = partial(in_new_process, _CLUSTERING, {**os.environ, "NUMBA_CACHE_DIR": cache})
-            cold.append(seconds_once(run))
-            warm.append(seconds(run, runs=3))
+            only_imports = partial(in_new_process, _IMPORTS)
+            times.append([seconds_once(run), *seconds_in_turn(run, only_imports, rounds=3)])
+    cold, warm, imports = map(min, zip(*times, strict=True))
     return [
         ["A new process that", "Time", "Over the imports", "Target"],
         ["imports NumPy, pandas, numba and SciPy", duration(imports), "", ""],
-        ["clusters by DTW, compiling", duration(min(cold)), *at_most(min(cold) / imports, 8)],
-        ["clusters by DTW, from the cache", duration(min(warm)), *at_most(min(warm) / imports, 2)],
+        ["clusters by DTW, compiling", duration(cold), *at_most(cold / imports, 8)],
+        ["clusters by DTW, from the cache", duration(warm), *at_most(warm / imports, 2)],
     ]
 
 
@@ -54,9 +54,9 @@ def pairs() -> Table:
 
 def threads() -> Table:
     table: Table = [["METHOD", "Series", "One thread", "Two", "Ratio", "Target"]]
-    heavy = {"DTWARP": 600, "FRECHET": 600, "KS2D": 400, "SPEC.GLK": 600, "PRED": 200, "NCD": 80}
+    heavy = {"DTWARP": 400, "FRECHET": 400, "KS2D": 400, "SPEC.GLK": 600, "PRED": 200, "NCD": 40}
     for name, count in heavy.items():
         run = partial(pytsclust.diss, series(count), name, **REQUIRED_OPTIONS.get(name, {}))
-        one, two = (seconds(partial(run, n_jobs=n_jobs)) for n_jobs in (1, 2))
+        one, two = seconds_in_turn(partial(run, n_jobs=1), partial(run, n_jobs=2))
         table.append([name, str(count), duration(one), duration(two), *at_least(one / two, 1.8)])
     return table

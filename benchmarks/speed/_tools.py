@@ -8,12 +8,15 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
+from llvmlite.binding import get_host_cpu_features
 
 from pytsclust import simulate
 from pytsclust._typing import FloatArray
 from pytsclust.engine._threads import thread_count
 
 THREADS = thread_count(None)
+_FEATURES = get_host_cpu_features()
+VECTORS = "AVX-512" if _FEATURES.get("avx512f") else "AVX2" if _FEATURES.get("avx2") else "other"
 
 #: What a measure cannot run without.
 REQUIRED_OPTIONS: dict[str, dict[str, Any]] = {"MINDIST.SAX": {"w": 16}, "PRED": {"h": 5}}
@@ -37,6 +40,12 @@ def seconds(work: Callable[[], object], *, runs: int = 7, budget: float = 4) -> 
     while len(times) < 2 or (len(times) < runs and sum(times[1:]) < budget):
         times.append(seconds_once(work))
     return min(times)
+
+
+def seconds_in_turn(*works: Callable[[], object], rounds: int = 7) -> list[float]:
+    """Return the best time of each, running them by turns so that a busy spell hits all alike."""
+    times = [[seconds_once(work) for work in works] for _ in range(rounds)]
+    return [min(each) for each in zip(*times, strict=True)]
 
 
 def seconds_once(work: Callable[[], object]) -> float:
