@@ -1,10 +1,12 @@
 """Distances and clustering beside the fastest libraries that do the same job."""
 
 import os
+import warnings
 from functools import partial
 from typing import Any
 
 import numpy as np
+from numba import NumbaTypeSafetyWarning
 
 from benchmarks.speed._tools import (
     THREADS,
@@ -34,6 +36,7 @@ def dtw() -> Table:
     from aeon.distances import dtw_pairwise_distance
     from dtaidistance.dtw import distance_matrix_fast
 
+    warnings.simplefilter("ignore", NumbaTypeSafetyWarning)  # aeon's, as it compiles
     lengths = np.random.default_rng(0).integers(128, 385, 200)
     ragged = [row[:length].copy() for row, length in zip(series(200, 384), lengths, strict=True)]
     wide = 20 if VECTORS == "AVX-512" else 10

@@ -4,6 +4,7 @@ import os
 import tempfile
 import timeit
 from functools import partial
+from pathlib import Path
 
 import pytsclust
 from benchmarks.speed._tools import (
@@ -12,6 +13,7 @@ from benchmarks.speed._tools import (
     at_least,
     at_most,
     duration,
+    figure,
     in_new_process,
     seconds_in_turn,
     seconds_once,
@@ -19,6 +21,12 @@ from benchmarks.speed._tools import (
 )
 
 _IMPORTS = "import numpy, pandas, numba, scipy"
+_ONE_LINE_KERNEL = f"""
+{_IMPORTS}
+@numba.njit(cache=True)
+def kernel(): return 1
+kernel()
+"""
 _CLUSTERING = """
 import numpy as np
 from pytsclust import cutree, diss, hclust
@@ -29,14 +37,24 @@ cutree(hclust(diss(np.random.default_rng(0).normal(size=(20, 100)), "DTWARP")), 
 def startup() -> Table:
     times = []
     for _ in range(5):
-        with tempfile.TemporaryDirectory() as cache:
-            run = partial(in_new_process, _CLUSTERING, {**os.environ, "NUMBA_CACHE_DIR": cache})
-            only_imports = partial(in_new_process, _IMPORTS)
-            times.append([seconds_once(run), *seconds_in_turn(run, only_imports, rounds=3)])
-    cold, warm, imports = map(min, zip(*times, strict=True))
+        with tempfile.TemporaryDirectory() as folder:
+            Path(folder, "one_line.py").write_text(_ONE_LINE_KERNEL)
+            environment = {**os.environ, "NUMBA_CACHE_DIR": folder, "PYTHONPATH": folder}
+            runs = [
+                partial(in_new_process, code, environment)
+                for code in (_CLUSTERING, _IMPORTS, "import one_line")
+            ]
+            times.append([seconds_once(runs[0]), *seconds_in_turn(*runs, rounds=3)])
+    cold, warm, imports, floor = map(min, zip(*times, strict=True))
     return [
         ["A new process that", "Time", "Over the imports", "Target"],
         ["imports NumPy, pandas, numba and SciPy", duration(imports), "", ""],
+        [
+            "also runs a cached numba function of one line",
+            duration(floor),
+            figure(floor / imports),
+            "",
+        ],
         ["clusters by DTW, compiling", duration(cold), *at_most(cold / imports, 8)],
         ["clusters by DTW, from the cache", duration(warm), *at_most(warm / imports, 2)],
     ]
