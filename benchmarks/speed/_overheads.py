@@ -72,7 +72,7 @@ def pairs() -> Table:
 
 def threads() -> Table:
     table: Table = [["METHOD", "Series", "One thread", "Two", "Ratio", "Target"]]
-    heavy = {"DTWARP": 400, "FRECHET": 400, "KS2D": 400, "SPEC.GLK": 600, "PRED": 200, "NCD": 40}
+    heavy = {"DTWARP": 400, "FRECHET": 400, "KS2D": 400, "SPEC.GLK": 600, "PRED": 200, "NCD": 80}
     for name, count in heavy.items():
         run = partial(pytsclust.diss, series(count), name, **REQUIRED_OPTIONS.get(name, {}))
         one, two = seconds_in_turn(partial(run, n_jobs=1), partial(run, n_jobs=2))

@@ -42,7 +42,7 @@ def seconds(work: Callable[[], object], *, runs: int = 7, budget: float = 4) -> 
     return min(times)
 
 
-def seconds_in_turn(*works: Callable[[], object], rounds: int = 7) -> list[float]:
+def seconds_in_turn(*works: Callable[[], object], rounds: int = 5) -> list[float]:
     """Return the best time of each, running them by turns so that a busy spell hits all alike."""
     times = [[seconds_once(work) for work in works] for _ in range(rounds)]
     return [min(each) for each in zip(*times, strict=True)]

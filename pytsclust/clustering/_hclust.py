@@ -4,11 +4,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pytsclust._checks import Choice
-from pytsclust._dist import DistLike
+from pytsclust._dist import Dist, DistLike
 from pytsclust._jit import jit
 from pytsclust._typing import FloatArray, IntArray
 from pytsclust._values import as_series
 from pytsclust.clustering._distances import read_dissimilarities, row_starts, spans, working_copy
+from pytsclust.clustering._spanning_tree import untied_single_linkage
 from pytsclust.clustering._tree import Tree, merge_and_order
 
 _WARD, _SINGLE, _COMPLETE, _AVERAGE, _MCQUITTY, _MEDIAN, _CENTROID = range(7)
@@ -73,8 +74,15 @@ def hclust(d: DistLike, method: str = "complete", members: ArrayLike | None = No
     """
     method = check_linkage("method", method)
     dist = read_dissimilarities(d)
+    weights = np.ones(dist.size) if members is None else _read_members(members, dist.size)
+    quickly = untied_single_linkage(dist) if method == "single" else None
+    pairs, height = quickly or _agglomerate(dist, method, weights)
+    merge, order = merge_and_order(pairs)
+    return Tree(merge, height, order, dist.labels, method)
+
+
+def _agglomerate(dist: Dist, method: str, weights: FloatArray) -> tuple[IntArray, FloatArray]:
     size = dist.size
-    weights = np.ones(size) if members is None else _read_members(members, size)
     values = working_copy(dist, "hclust")
     if method == "ward.D2":
         with np.errstate(over="ignore"):
@@ -89,10 +97,7 @@ def hclust(d: DistLike, method: str = "complete", members: ArrayLike | None = No
     for start, stop in spans(size - 1, 8 * size):
         _join(values, starts, rule, *work, pairs, height, start, stop)
         require_finite_heights(height[start:stop])
-    if method == "ward.D2":
-        height = np.sqrt(height)
-    merge, order = merge_and_order(pairs)
-    return Tree(merge, height, order, dist.labels, method)
+    return pairs, np.sqrt(height) if method == "ward.D2" else height
 
 
 def check_linkage(name: str, value: str, *others: str) -> str:

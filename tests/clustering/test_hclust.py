@@ -12,7 +12,8 @@ from scipy.spatial.distance import pdist, squareform
 
 from pytsclust import Dist, _memory, adjusted_rand_index, agnes, cophenetic, cutree, diana, hclust
 from pytsclust.clustering import _distances
-from pytsclust.clustering._hclust import LINKAGES
+from pytsclust.clustering._hclust import LINKAGES, _agglomerate
+from pytsclust.clustering._spanning_tree import untied_single_linkage
 
 SMOOTH = pdist(np.random.default_rng(0).normal(size=(40, 3)))
 NAMED = Dist([1.0, 4.0, 2.5], labels=["a", "b", "c"])
@@ -60,11 +61,23 @@ def test_with_ties_each_step_joins_two_nearest_clusters(build, method, summary, 
         clusters[node] = first + second
 
 
+@given(seed=st.integers(0, 999), size=st.integers(2, 30), levels=st.sampled_from([50, 500, 10**9]))
+def test_the_spanning_tree_is_the_general_method_unless_steps_tie(seed, size, levels):
+    d = Dist(np.random.default_rng(seed).integers(0, levels, size * (size - 1) // 2))
+    pairs, height = _agglomerate(d, "single", np.ones(size))
+    quick = untied_single_linkage(d)
+    assert (quick is None) == (len(set(height)) < size - 1)
+    if quick is not None:
+        assert_array_equal(quick[0], pairs)
+        assert_array_equal(quick[1], height)
+
+
 @pytest.mark.parametrize("method", LINKAGES)
-def test_short_kernel_calls_change_nothing(method, monkeypatch):
-    expected = hclust(tied(1, 30), method).linkage
+@pytest.mark.parametrize("d", [tied(1, 30), SMOOTH], ids=["tied", "smooth"])
+def test_short_kernel_calls_change_nothing(d, method, monkeypatch):
+    expected = hclust(d, method).linkage
     monkeypatch.setattr(_distances, "_PAIRS_A_CALL", 1)
-    assert_array_equal(hclust(tied(1, 30), method).linkage, expected)
+    assert_array_equal(hclust(d, method).linkage, expected)
 
 
 @given(st.permutations(range(40)))
