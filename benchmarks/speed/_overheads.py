@@ -19,6 +19,9 @@ from benchmarks.speed._tools import (
     seconds_once,
     series,
 )
+from pytsclust._panel import as_panel
+from pytsclust.engine._sweep import Engine
+from pytsclust.measures._forecast import Forecast
 
 _IMPORTS = "import numpy, pandas, numba, scipy"
 _ONE_LINE_KERNEL = f"""
@@ -77,4 +80,9 @@ def threads() -> Table:
         run = partial(pytsclust.diss, series(count), name, **REQUIRED_OPTIONS.get(name, {}))
         one, two = seconds_in_turn(partial(run, n_jobs=1), partial(run, n_jobs=2))
         table.append([name, str(count), duration(one), duration(two), *at_least(one / two, 1.8)])
+        if name == "PRED":
+            forecasts = Forecast(**REQUIRED_OPTIONS[name]), as_panel(series(count))
+            one, two = seconds_in_turn(*(partial(Engine(n).prepare, *forecasts) for n in (1, 2)))
+            times = [duration(one), duration(two), figure(one / two)]
+            table.append(["of which the densities", "", *times, ""])
     return table
