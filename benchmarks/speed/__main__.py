@@ -9,6 +9,7 @@ from pathlib import Path
 import click
 from llvmlite.binding import get_host_cpu_name
 
+from benchmarks._pages import put_table
 from benchmarks.speed._against_peers import dtw, peers
 from benchmarks.speed._against_r import tsclust
 from benchmarks.speed._growth import growth, large
@@ -44,7 +45,7 @@ _SECTIONS = {
 
 @click.command()
 @click.argument("sections", nargs=-1, type=click.Choice(list(_SECTIONS)))
-@click.option("--write", is_flag=True, help="Also put the tables into docs/performance/.")
+@click.option("--write", is_flag=True, help="Also put the tables into docs/performance.md.")
 def main(sections: tuple[str, ...], write: bool) -> None:
     """Print the tables of the Performance page: all of them, or the named SECTIONS."""
     warnings.simplefilter("ignore", TSclustFlawWarning)
@@ -57,8 +58,7 @@ def main(sections: tuple[str, ...], write: bool) -> None:
             continue
         click.echo(text)
         if write:
-            folder = Path(__file__).parents[2] / "docs" / "performance"
-            (folder / f"{name}.inc").write_text(text, encoding="utf-8")
+            put_table(name, text)
 
 
 if __name__ == "__main__":

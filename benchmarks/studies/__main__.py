@@ -2,12 +2,12 @@
 
 import importlib
 import pkgutil
-import time
 from pathlib import Path
 
 import click
 
-from benchmarks.studies._markdown import TOLERANCE, agreement, render
+from benchmarks._pages import put_table
+from benchmarks.studies._markdown import render
 from benchmarks.studies._study import Study
 
 _HERE = Path(__file__).parent
@@ -41,34 +41,23 @@ def find_studies(names: tuple[str, ...] = ()) -> list[Study]:
     help="Multiply the number of replications.",
 )
 @click.option("--seed", type=click.IntRange(0), default=1, help="Seed of the simulations.")
-@click.option(
-    "--out",
-    type=click.Path(file_okay=False, path_type=Path),
-    default=_HERE.parents[1] / "docs" / "studies",
-    show_default="docs/studies",
-    help="Folder for the tables.",
-)
+@click.option("--write", is_flag=True, help="Also put the tables into the docs.")
 @click.option("--list", "only_list", is_flag=True, help="Name the studies and stop.")
-def main(names: tuple[str, ...], scale: float, seed: int, out: Path, only_list: bool) -> None:
-    """Rerun the papers' simulation studies, and write their tables as Markdown.
+def main(names: tuple[str, ...], scale: float, seed: int, write: bool, only_list: bool) -> None:
+    """Rerun the papers' simulation studies, and print their tables as Markdown.
 
     NAMES are papers (zhang) or single studies (zhang-1). With none, all are run.
     """
     for study in find_studies(names):
-        click.echo(study.name)
         if only_list:
+            click.echo(study.name)
             continue
-        out.mkdir(parents=True, exist_ok=True)
-        started = time.process_time()
         estimates = study.run(seed, scale)
         for table in study.tables:
-            path = out / f"{table.name}.inc"
-            path.write_text(render(table, estimates), encoding="utf-8")
-            close, compared = agreement(table, estimates)
-            click.echo(
-                f"  {path.name}" + f": {close} of {compared} within {TOLERANCE}" * (compared > 0)
-            )
-        click.echo(f"  {time.process_time() - started:.0f} s of processor time")
+            text = render(table, estimates)
+            click.echo(f"## {table.name}\n\n{text}")
+            if write:
+                put_table(table.name, text)
 
 
 if __name__ == "__main__":

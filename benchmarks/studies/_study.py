@@ -17,7 +17,7 @@ Scores: TypeAlias = dict[Cell, float]
 
 @dataclass(frozen=True)
 class Table:
-    """A published table, by (row, column). It is written to ``docs/studies/NAME.inc``.
+    """A published table, by (row, column). Its name marks its place in the docs.
 
     Figures are proportions. None marks a cell for which the paper has no figure.
     """

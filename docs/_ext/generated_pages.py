@@ -49,14 +49,20 @@ def _entry(measure: type[Measure[Any]]) -> Iterator[str]:
         yield f"| {name} | {default} | {option.help}{limits} |"
 
 
-class MeasureReference(SphinxDirective):
-    """Every METHOD with its flags and options."""
+class MeasureOverview(SphinxDirective):
+    """Every METHOD with its flags."""
 
     def run(self) -> list[nodes.Node]:
-        """Write the table, then a section for each."""
-        lines = [*_overview()]
-        for measure in all_measures().values():
-            lines += _entry(measure)
+        """Write the table."""
+        return self.parse_text_to_nodes("\n".join(_overview()))
+
+
+class MeasureReference(SphinxDirective):
+    """Every METHOD with its options."""
+
+    def run(self) -> list[nodes.Node]:
+        """Write a section for each."""
+        lines = [line for measure in all_measures().values() for line in _entry(measure)]
         return self.parse_text_to_nodes("\n".join(lines), allow_section_headings=True)
 
 
@@ -93,6 +99,7 @@ def _folder(name: str, item: Any) -> str:
 
 def setup(app: Sphinx) -> dict[str, bool]:
     """Register the directives."""
+    app.add_directive("measure-overview", MeasureOverview)
     app.add_directive("measure-reference", MeasureReference)
     app.add_directive("public-names", PublicNames)
     return {"parallel_read_safe": True}

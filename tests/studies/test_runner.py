@@ -1,9 +1,8 @@
-from pathlib import Path
-
 import numpy as np
 import pytest
 from click.testing import CliRunner
 
+from benchmarks._pages import DOCS, put_table
 from benchmarks.studies.__main__ import find_studies, main
 from benchmarks.studies._markdown import render
 from benchmarks.studies._study import Estimate, Experiment, Study, Table
@@ -50,11 +49,20 @@ def test_only_gaps_over_the_tolerance_are_marked():
     ]
 
 
-def test_the_command_writes_the_named_study(tmp_path):
-    result = CliRunner().invoke(main, ["caiado-order", "--scale", "0.005", "--out", str(tmp_path)])
+def test_the_command_prints_the_named_study():
+    result = CliRunner().invoke(main, ["caiado-order", "--scale", "0.005"])
     assert result.exit_code == 0
-    [written] = tmp_path.iterdir()
-    assert "of 5 replications" in written.read_text(encoding="utf-8")
+    assert result.output.count("of 5 replications") == 1
+
+
+def test_a_table_replaces_only_its_own_place(tmp_path):
+    page = tmp_path / "page.md"
+    other = "<!-- table: a-2 -->\nkept\n<!-- end -->\n"
+    page.write_text(f"<!-- table: a -->\nold\n<!-- end -->\n{other}")
+    put_table("a", "new\n", tmp_path)
+    assert page.read_text() == f"<!-- table: a -->\n\nnew\n\n<!-- end -->\n{other}"
+    with pytest.raises(LookupError, match="'b'"):
+        put_table("b", "", tmp_path)
 
 
 def test_an_unknown_study_lists_the_known_ones():
@@ -64,11 +72,9 @@ def test_an_unknown_study_lists_the_known_ones():
 
 
 def test_the_docs_show_every_table():
-    folder = Path(__file__).parents[2] / "docs" / "studies"
-    pages = "".join(page.read_text(encoding="utf-8") for page in folder.glob("*.md"))
+    pages = "".join(page.read_text(encoding="utf-8") for page in DOCS.rglob("*.md"))
     for table in (table for study in find_studies() for table in study.tables):
-        assert (folder / f"{table.name}.inc").is_file()
-        assert f" {table.name}.inc" in pages
+        assert f"<!-- table: {table.name} -->\n\n| {table.row_heading} |" in pages
 
 
 def test_unit_root_statistics():
