@@ -22,7 +22,7 @@ def test_long_series_are_clustered_as_published(name):
 
 @pytest.mark.parametrize(("name", "k"), [("euan-4", 2), ("euan-5", 3)])
 def test_the_bootstrap_finds_the_true_clusters_and_seldom_more(name, k):
-    estimates = BY_NAME[name].run(seed=1, scale=0.03)
+    estimates = BY_NAME[name].run(seed=1, scale=0.01)
     enough = [
         estimates[name, f"{k - 1} against {k}, level 0.1", column].mean
         for column in ("Complete", "Average", "HSM")
