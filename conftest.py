@@ -8,6 +8,9 @@ from hypothesis import HealthCheck, settings
 os.environ.setdefault("MPLBACKEND", "Agg")
 os.environ.setdefault("RGL_USE_NULL", "TRUE")
 
+# The scripts that build the site hold no examples, and need Sphinx.
+collect_ignore_glob = ["docs/*.py"]
+
 # No deadline: the first example of a test may compile a kernel.
 _SEEDED = {"deadline": None, "database": None, "suppress_health_check": [HealthCheck.too_slow]}
 settings.register_profile("quick", max_examples=25, derandomize=True, **_SEEDED)
