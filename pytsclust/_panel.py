@@ -118,9 +118,7 @@ def as_panel(series: "SeriesSet | Panel", na: str = "error", *, least: int = 2) 
             panel = _from_items(items, names, describe)
         panel = _without_missing(panel, na)
     if len(panel) < least:
-        raise ValueError(
-            f"At least {least} series are needed, but there are only {len(panel)}. Pass {_FORMS}."
-        )
+        raise ValueError(f"At least {least} series are needed, not {len(panel)}. Pass {_FORMS}.")
     return panel
 
 
