@@ -9,7 +9,7 @@ from pytsclust.clustering._distances import row_starts, spans
 
 
 def untied_single_linkage(dist: Dist) -> tuple[IntArray, FloatArray] | None:
-    """Return the first members of the two clusters of each step, and the heights.
+    """Return a member of each of the two clusters of each step, and the heights.
 
     None means that two steps have one height, so that their order needs R's rule for ties.
     """
@@ -24,21 +24,7 @@ def untied_single_linkage(dist: Dist) -> tuple[IntArray, FloatArray] | None:
     height = gap[steps]
     if (height[1:] == height[:-1]).any():
         return None
-
-    leader = list(range(size))
-
-    def first_member(member: int) -> int:
-        while leader[member] != member:
-            leader[member] = leader[leader[member]]
-            member = leader[member]
-        return member
-
-    pairs = np.empty((size - 1, 2), np.int64)
-    for step, ends in enumerate(zip(item[steps].tolist(), partner[steps].tolist(), strict=True)):
-        first, second = sorted(map(first_member, ends))
-        leader[second] = first
-        pairs[step] = first, second
-    return pairs, height
+    return np.column_stack([item[steps], partner[steps]]), height
 
 
 @jit

@@ -14,6 +14,7 @@ from pytsclust import Dist, _memory, adjusted_rand_index, agnes, cophenetic, cut
 from pytsclust.clustering import _distances
 from pytsclust.clustering._hclust import LINKAGES, _agglomerate
 from pytsclust.clustering._spanning_tree import untied_single_linkage
+from pytsclust.clustering._tree import merge_and_order
 
 SMOOTH = pdist(np.random.default_rng(0).normal(size=(40, 3)))
 NAMED = Dist([1.0, 4.0, 2.5], labels=["a", "b", "c"])
@@ -68,7 +69,8 @@ def test_the_spanning_tree_is_the_general_method_unless_steps_tie(seed, size, le
     quick = untied_single_linkage(d)
     assert (quick is None) == (len(set(height)) < size - 1)
     if quick is not None:
-        assert_array_equal(quick[0], pairs)
+        for found, expected in zip(merge_and_order(quick[0]), merge_and_order(pairs), strict=True):
+            assert_array_equal(found, expected)
         assert_array_equal(quick[1], height)
 
 
