@@ -286,7 +286,7 @@ def test_an_ambiguous_file_names_the_option_that_settles_it(text, named, option,
         (b"\xd0\xcf\x11\xe0" + bytes(20), r"\.xls"),
         ('{"a": [1, 2], "b": [3, 4]}', "JSON"),
         ("<!DOCTYPE html>\n<p>404, 1</p>", "HTML"),
-        (gzip.compress(CLEAN.encode())[:-12], "cut short"),
+        pytest.param(gzip.compress(CLEAN.encode())[:-12], "cut short", id="cut gzip"),
     ],
 )
 def test_a_faulty_file_is_refused_with_its_cause(content, message):
