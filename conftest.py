@@ -39,12 +39,20 @@ def unavailable(request):
     return stop
 
 
+@pytest.fixture(scope="session")
+def free_dask_port():
+    """Options for Dask's LocalCluster, which claims port 8787 even with no dashboard."""
+    return {"dashboard_address": "127.0.0.1:0", "scheduler_kwargs": {"dashboard": False}}
+
+
 @pytest.fixture(autouse=True)
-def _examples_leave_nothing_behind(request):
+def _examples_run_alike_everywhere(request):
     if not isinstance(request.node, pytest.DoctestItem):
         yield
         return
-    request.getfixturevalue("monkeypatch").chdir(request.getfixturevalue("tmp_path"))
+    monkeypatch = request.getfixturevalue("monkeypatch")
+    monkeypatch.chdir(request.getfixturevalue("tmp_path"))
+    monkeypatch.setenv("COLUMNS", "80")  # pandas cuts its tables to the terminal's width
     yield
     import matplotlib.pyplot as plt
 

@@ -57,9 +57,9 @@ def test_out(cli):
     np.testing.assert_array_equal(np.load("d.npy"), diss(SERIES, "EUCL"))
 
 
-def test_scheduler(cli):
+def test_scheduler(cli, free_dask_port):
     distributed = pytest.importorskip("distributed")
-    with distributed.LocalCluster(1, processes=False, dashboard_address=None) as cluster:
+    with distributed.LocalCluster(1, processes=False, **free_dask_port) as cluster:
         found = cli("diss series.csv --method EUCL --scheduler", cluster.scheduler_address)
     assert found.out == cli("diss series.csv --method EUCL").out, found.err
 

@@ -18,10 +18,11 @@ X = np.random.default_rng(0).normal(size=(600, 20))
 
 
 @pytest.fixture(scope="module")
-def client():
-    loopback = {"host": "127.0.0.1", "dashboard_address": None}
+def client(free_dask_port):
     with (
-        distributed.LocalCluster(n_workers=2, threads_per_worker=1, **loopback) as cluster,
+        distributed.LocalCluster(
+            n_workers=2, threads_per_worker=1, host="127.0.0.1", **free_dask_port
+        ) as cluster,
         distributed.Client(cluster, set_as_default=False) as client,
     ):
         yield client
