@@ -15,24 +15,27 @@ from pytsclust.engine._prepared import Prepared
 
 X = np.random.default_rng(0).normal(size=(900, 30))
 
-# Stalls for good at its fifth block, so the signal always finds it midway.
+# Stalls for good at its fifth block, and speaks once some work is saved.
 STALLING_RUN = """
-    import itertools, sys, time
+    import sys, time
     import numpy as np
     from pytsclust import diss
     from pytsclust.engine import _prepared, _stored_table
 
     _stored_table._LEAST_SECONDS_BETWEEN_CHECKPOINTS = 0
-    compare_block = _prepared.Prepared.compare_block
+    compare_block, checkpoint = _prepared.Prepared.compare_block, _stored_table._Run._checkpoint
 
     def stalling(self, block):
-        time.sleep(0.2)
         if block.number == 4:
-            print("midway", flush=True)
             time.sleep(600)
         return compare_block(self, block)
 
-    _prepared.Prepared.compare_block = stalling
+    def announcing(self, values):
+        checkpoint(self, values)
+        if self.record["blocks_done"]:
+            print("midway", flush=True)
+
+    _prepared.Prepared.compare_block, _stored_table._Run._checkpoint = stalling, announcing
     diss(np.random.default_rng(0).normal(size=(900, 30)), "ACF", out=sys.argv[1], n_jobs=1)
 """
 
