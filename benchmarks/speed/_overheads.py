@@ -1,5 +1,6 @@
 """What it costs to begin, to make one small call, and to use a second thread."""
 
+import compileall
 import os
 import tempfile
 import timeit
@@ -38,6 +39,8 @@ cutree(hclust(diss(np.random.default_rng(0).normal(size=(20, 100)), "DTWARP")), 
 
 
 def startup() -> Table:
+    # pip does this on installing, but an editable install may have no bytecode, unlike the others.
+    compileall.compile_dir(Path(pytsclust.__file__).parent, quiet=1)
     times = []
     for _ in range(5):
         with tempfile.TemporaryDirectory() as folder:
