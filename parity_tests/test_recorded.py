@@ -8,7 +8,7 @@ import matplotlib.pyplot as plt
 import pytest
 
 import pytsclust
-from pytsclust.measures._registry import find_measure
+from pytsclust.engine._registry import find_measure
 from pytsclust.parity._call import tsclust_methods
 from pytsclust.parity._case import Case
 from pytsclust.parity._judgement import judge

@@ -13,8 +13,8 @@ from benchmarks.speed._tools import (
     series,
 )
 from pytsclust import diss
-from pytsclust._typing import FloatArray
-from pytsclust.measures._registry import all_measures
+from pytsclust.core._typing import FloatArray
+from pytsclust.engine._registry import all_measures
 from pytsclust.parity import compare
 
 _SERIES = 200

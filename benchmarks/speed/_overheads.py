@@ -20,9 +20,9 @@ from benchmarks.speed._tools import (
     seconds_once,
     series,
 )
-from pytsclust._panel import as_panel
+from pytsclust.core._panel import as_panel
 from pytsclust.engine._sweep import Engine
-from pytsclust.measures._forecast import Forecast
+from pytsclust.measures.forecast._pred import Forecast
 
 _IMPORTS = "import numpy, pandas, numba, scipy"
 _ONE_LINE_KERNEL = f"""

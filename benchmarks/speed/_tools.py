@@ -11,7 +11,7 @@ import numpy as np
 from llvmlite.binding import get_host_cpu_features
 
 from pytsclust import simulate
-from pytsclust._typing import FloatArray
+from pytsclust.core._typing import FloatArray
 from pytsclust.engine._threads import thread_count
 
 THREADS = thread_count(None)

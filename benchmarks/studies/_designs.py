@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from pytsclust import Dist, TSclustFlawWarning, cutree, diss, hclust, simulate
-from pytsclust._typing import FloatArray, IntArray
+from pytsclust.core._typing import FloatArray, IntArray
 
 # Caiado's twelve models as (ar, d, ma). The papers' MA coefficients have the opposite sign.
 _NEAR_UNIT_ROOT: list[tuple[list[float], int, list[float]]] = [

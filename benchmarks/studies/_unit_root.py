@@ -5,7 +5,7 @@ import math
 import numpy as np
 from statsmodels.tsa.adfvalues import mackinnonp
 
-from pytsclust._typing import FloatArray
+from pytsclust.core._typing import FloatArray
 
 
 def dickey_fuller(x: FloatArray) -> float:

@@ -19,8 +19,8 @@ from benchmarks.studies._designs import (
 )
 from benchmarks.studies._study import Experiment, Scores, Study, Table
 from pytsclust import Dist, features, kmeans
-from pytsclust._typing import FloatArray
-from pytsclust.measures._arima_weights import CRITERIA, pi_weights_by_criterion
+from pytsclust.core._typing import FloatArray
+from pytsclust.measures.model._arima_pic import CRITERIA, pi_weights_by_criterion
 
 _LENGTHS = (50, 100, 200, 500, 1000)
 _BANDS = ("low", "high", "all")

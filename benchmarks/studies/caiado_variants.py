@@ -14,7 +14,7 @@ from benchmarks.studies._designs import (
 )
 from benchmarks.studies._study import Experiment, Scores, Study, Table
 from pytsclust import Dist, cutree, features, hclust
-from pytsclust._typing import FloatArray
+from pytsclust.core._typing import FloatArray
 
 
 def _proportion(percentage: float | None) -> float | None:

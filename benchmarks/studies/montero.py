@@ -19,7 +19,7 @@ from benchmarks.studies._designs import (
 )
 from benchmarks.studies._study import Experiment, Scores, Study, Table
 from pytsclust import Dist, adjusted_rand_index, cluster_evaluation, cutree, diss, hclust
-from pytsclust._typing import FloatArray
+from pytsclust.core._typing import FloatArray
 
 _MEASURES: dict[str, tuple[str, dict[str, Any]]] = {
     "ACFU": ("ACF", {}),

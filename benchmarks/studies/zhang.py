@@ -18,7 +18,7 @@ from benchmarks.studies._study import Experiment, Scores, Study, Table
 from benchmarks.studies._unit_root import dickey_fuller, phillips_perron, rejects_unit_root
 from benchmarks.studies._zhang_published import LENGTHS, SCORES, TABLE_1, TABLE_2, TABLE_3, TABLE_4
 from pytsclust import Dist, cluster_evaluation, cutree, hclust, loo1nn_cv, simulate
-from pytsclust._typing import FloatArray
+from pytsclust.core._typing import FloatArray
 
 _MEASURES: dict[str, tuple[str, dict[str, Any]]] = {
     **{f"ACFG, L={lags}": ("ACF", {"p": 0.05, "lag_max": lags}) for lags in (10, 25, 50)},

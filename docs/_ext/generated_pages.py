@@ -9,9 +9,9 @@ from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.util.docutils import SphinxDirective
 
-from pytsclust._checks import Choice, Integer, Number
-from pytsclust.measures._base import REQUIRED, Measure
-from pytsclust.measures._registry import all_measures, with_defaults
+from pytsclust.core._checks import Choice, Integer, Number
+from pytsclust.engine._measure import REQUIRED, Measure
+from pytsclust.engine._registry import all_measures, with_defaults
 
 _FLAGS = {
     "Unequal lengths": "unequal_lengths",
@@ -93,8 +93,7 @@ class PublicNames(SphinxDirective):
 def _folder(name: str, item: Any) -> str:
     if name.startswith(("diss_", "distance_")):
         return name.split("_")[0]
-    folder = item.__module__.split(".")[1]
-    return "core" if folder.startswith("_") or folder in ("api", "measures") else folder
+    return item.__module__.split(".")[1]
 
 
 def setup(app: Sphinx) -> dict[str, bool]:

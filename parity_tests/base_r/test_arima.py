@@ -3,7 +3,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from pytsclust import arima_sim
-from pytsclust.measures._forecast_models import model_forecasts
+from pytsclust.measures.forecast._models import model_forecasts
 from pytsclust.rstats._ar import ar
 from pytsclust.rstats._arima import NO_SEASON, Order, Seasonal, arima
 from pytsclust.rstats._arma import arma_autocovariances, psi_weights

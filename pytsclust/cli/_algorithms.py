@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pytsclust._dist import Dist
-from pytsclust._panel import Panel
 from pytsclust.cli._command import DEFAULT_METHOD, ChosenMeasure
 from pytsclust.cli._script import call
 from pytsclust.clustering._by_name import ALGORITHMS, clusterer
-from pytsclust.clustering._hclust import check_linkage
 from pytsclust.clustering._tree import Tree, cutree
+from pytsclust.clustering.hierarchical._hclust import check_linkage
+from pytsclust.core._dist import Dist
+from pytsclust.core._panel import Panel
 from pytsclust.engine._tables import compute_tables
 from pytsclust.evaluation._choose_k import KChoice, choose_k
 from pytsclust.evaluation._indices import INDEX_TITLES
@@ -110,7 +110,7 @@ def _by_p_values(job: Job) -> Outcome:
 
 
 def _by_spectral_merger(job: Job) -> Outcome:
-    from pytsclust.clustering._hsm import hsm
+    from pytsclust.clustering.merger._hsm import hsm
 
     options = job.settings | job.chosen.options
     tree = hsm(job.panel, n_jobs=job.n_jobs, **options)
@@ -124,7 +124,7 @@ def _by_spectral_merger(job: Job) -> Outcome:
 
 
 def _by_arma_mixture(job: Job) -> Outcome:
-    from pytsclust.clustering._arma_mixture import arma_mixture
+    from pytsclust.clustering.arma._mixture import arma_mixture
     from pytsclust.plots._criteria import plot_bic
 
     most = min(_MOST_COMPONENTS, len(job.panel))
@@ -146,7 +146,7 @@ def _by_arma_mixture(job: Job) -> Outcome:
 
 
 def _by_clara(job: Job) -> Outcome:
-    from pytsclust.clustering._clara import clara
+    from pytsclust.clustering.medoids._clara import clara
 
     chosen, choice = job.chosen, None
     if job.k is None and len(job.panel) > 2:

@@ -8,8 +8,6 @@ from typing import Any
 import click
 from click.core import ParameterSource
 
-from pytsclust._checks import Number
-from pytsclust._panel import as_panel
 from pytsclust.cli._algorithms import ALGORITHM_NAMES, Algorithm, Job, Outcome, find_algorithm
 from pytsclust.cli._command import (
     Command,
@@ -23,6 +21,8 @@ from pytsclust.cli._messages import flag_for, say
 from pytsclust.cli._output import as_text_cell, require_outputs, write_rows
 from pytsclust.cli._pictures import require_picture_format, save_picture
 from pytsclust.clustering._distances import check_k
+from pytsclust.core._checks import Number
+from pytsclust.core._panel import as_panel
 from pytsclust.io._atomic import written_whole
 
 

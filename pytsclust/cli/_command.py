@@ -8,11 +8,11 @@ from typing import Any, TypeVar
 
 import click
 
-from pytsclust._checks import Choice, Flag, Integer, nearest_first
 from pytsclust.cli._messages import flag_for, in_flags, say
+from pytsclust.core._checks import Choice, Flag, Integer, nearest_first
+from pytsclust.engine._measure import REQUIRED, Measure, Option
+from pytsclust.engine._registry import find_measure
 from pytsclust.io._request import shortened
-from pytsclust.measures._base import REQUIRED, Measure, Option
-from pytsclust.measures._registry import find_measure
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 

@@ -2,11 +2,11 @@
 
 import click
 
-from pytsclust.api._compare import USUAL_MEASURES, compare_measures
 from pytsclust.cli._command import chosen_measure, jobs_option, seed_option
 from pytsclust.cli._input import Input, input_options
 from pytsclust.cli._output import as_text_cell, write_rows
 from pytsclust.clustering._by_name import ALGORITHMS, check_algorithm
+from pytsclust.evaluation._compare import USUAL_MEASURES, compare_measures
 from pytsclust.io._delimited import read_delimited
 from pytsclust.io._request import Findings, Request
 from pytsclust.io._source import read_content

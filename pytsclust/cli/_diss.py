@@ -9,12 +9,12 @@ import click
 import numpy as np
 import pandas as pd
 
-from pytsclust._dist import Dist, condensed_index
-from pytsclust._panel import as_panel
 from pytsclust.cli._command import Command, chosen_measure, jobs_option, method_option, seed_option
 from pytsclust.cli._input import Input, input_options
 from pytsclust.cli._messages import say
 from pytsclust.cli._output import as_text_cell, require_outputs, write_rows
+from pytsclust.core._dist import Dist, condensed_index
+from pytsclust.core._panel import as_panel
 from pytsclust.engine._tables import compute_tables
 from pytsclust.io._atomic import written_whole
 

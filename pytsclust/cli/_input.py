@@ -10,9 +10,9 @@ import click
 import numpy as np
 import pandas as pd
 
-from pytsclust._typing import MissingPolicy
-from pytsclust.api._preprocess import preprocess
 from pytsclust.cli._messages import say
+from pytsclust.core._preprocess import preprocess
+from pytsclust.core._typing import MissingPolicy
 from pytsclust.io._example import DESCRIPTION, example_series
 from pytsclust.io._read import make_request, read, time_label
 from pytsclust.io._request import Layout, Request

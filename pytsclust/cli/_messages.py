@@ -8,7 +8,7 @@ from typing import Any
 
 import click
 
-from pytsclust.measures._registry import all_measures
+from pytsclust.engine._registry import all_measures
 
 # Python's keywords whose flags are not simply the same word. None is the keyword by itself.
 _FLAGS = {

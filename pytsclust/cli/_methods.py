@@ -7,11 +7,11 @@ from typing import Any
 
 import click
 
-from pytsclust._checks import Choice, Flag
 from pytsclust.cli._command import shown_options, spelled
 from pytsclust.cli._messages import in_flags
-from pytsclust.measures._base import REQUIRED, Measure, Option
-from pytsclust.measures._registry import all_measures, find_measure, with_defaults
+from pytsclust.core._checks import Choice, Flag
+from pytsclust.engine._measure import REQUIRED, Measure, Option
+from pytsclust.engine._registry import all_measures, find_measure, with_defaults
 
 _INDENT = 14
 

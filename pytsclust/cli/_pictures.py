@@ -7,7 +7,7 @@ from typing import IO, Any
 
 import click
 
-from pytsclust._warnings import warn
+from pytsclust.core._warnings import warn
 
 _FORMATS = (".png", ".pdf", ".svg", ".jpg", ".jpeg", ".eps")
 _DOTS_PER_INCH = 150

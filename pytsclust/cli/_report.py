@@ -18,7 +18,7 @@ from pytsclust.cli._messages import in_flags
 from pytsclust.cli._pictures import save_picture
 from pytsclust.cli._script import script
 from pytsclust.clustering._by_name import medoid_positions
-from pytsclust.evaluation._silhouette import Silhouette, silhouette
+from pytsclust.clustering._silhouette import Silhouette, silhouette
 from pytsclust.plots._clusters import plot_clusters
 from pytsclust.plots._dendrogram import plot_dendrogram
 from pytsclust.plots._heatmap import plot_heatmap

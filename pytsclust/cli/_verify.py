@@ -9,8 +9,8 @@ import click
 from pytsclust.cli._command import Command, chosen_measure, seed_option
 from pytsclust.cli._input import Input, input_options
 from pytsclust.cli._messages import in_flags
-from pytsclust.measures._base import REQUIRED
-from pytsclust.measures._registry import find_measure
+from pytsclust.engine._measure import REQUIRED
+from pytsclust.engine._registry import find_measure
 from pytsclust.parity._call import Call, tsclust_measure, tsclust_methods
 from pytsclust.parity._compare import report_on
 from pytsclust.parity._report import Report

@@ -5,16 +5,16 @@ from typing import Any
 
 import numpy as np
 
-from pytsclust import _names
-from pytsclust._dist import Dist, DistLike
-from pytsclust._typing import IntArray
-from pytsclust.clustering._diana import diana
 from pytsclust.clustering._distances import check_k, read_dissimilarities
-from pytsclust.clustering._hclust import LINKAGES, check_linkage, hclust
 from pytsclust.clustering._labels import LabelsLike, read_labels
-from pytsclust.clustering._pam import pam
 from pytsclust.clustering._spread import spread
 from pytsclust.clustering._tree import Tree, TreeLike, cut, tree_of
+from pytsclust.clustering.hierarchical._diana import diana
+from pytsclust.clustering.hierarchical._hclust import LINKAGES, check_linkage, hclust
+from pytsclust.clustering.medoids._pam import pam
+from pytsclust.core import _names
+from pytsclust.core._dist import Dist, DistLike
+from pytsclust.core._typing import IntArray
 
 _OTHERS = ("pam", "diana")
 ALGORITHMS = (*LINKAGES, *_OTHERS)

@@ -8,12 +8,12 @@ import numpy as np
 import pandas as pd
 import scipy
 
-from pytsclust._checks import Flag, Integer
-from pytsclust._dist import Dist, DistLike
-from pytsclust._memory import require_memory
-from pytsclust._typing import FloatArray
-from pytsclust._warnings import warn
 from pytsclust.clustering._distances import read_dissimilarities, row_starts
+from pytsclust.core._checks import Flag, Integer
+from pytsclust.core._dist import Dist, DistLike
+from pytsclust.core._memory import require_memory
+from pytsclust.core._typing import FloatArray
+from pytsclust.core._warnings import warn
 
 _LARGEST_DENSE = 1000  # beyond this, a few leading eigenvectors come far sooner by iteration
 

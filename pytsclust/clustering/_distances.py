@@ -5,12 +5,12 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from pytsclust import _names
-from pytsclust._as_dist import read_distances
-from pytsclust._checks import Flag, Integer
-from pytsclust._dist import Dist, DistLike, condensed_index, pair_at
-from pytsclust._memory import require_memory
-from pytsclust._typing import FloatArray, IntArray
+from pytsclust.core import _names
+from pytsclust.core._as_dist import read_distances
+from pytsclust.core._checks import Flag, Integer
+from pytsclust.core._dist import Dist, DistLike, condensed_index, pair_at
+from pytsclust.core._memory import require_memory
+from pytsclust.core._typing import FloatArray, IntArray
 from pytsclust.engine._threads import as_completed
 
 Result = TypeVar("Result")

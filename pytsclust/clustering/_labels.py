@@ -8,8 +8,8 @@ from typing import Any, Protocol, TypeAlias
 import numpy as np
 import pandas as pd
 
-from pytsclust import _names
-from pytsclust._typing import IntArray
+from pytsclust.core import _names
+from pytsclust.core._typing import IntArray
 
 
 class _HasClustering(Protocol):

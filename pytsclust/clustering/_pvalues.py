@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from pytsclust import _names
-from pytsclust._as_dist import read_p_values
-from pytsclust._checks import Number
-from pytsclust._dist import Dist, DistLike
-from pytsclust._memory import require_memory
-from pytsclust._typing import IntArray
 from pytsclust.clustering._distances import interruptibly, row_starts
+from pytsclust.core import _names
+from pytsclust.core._as_dist import read_p_values
+from pytsclust.core._checks import Number
+from pytsclust.core._dist import Dist, DistLike
+from pytsclust.core._memory import require_memory
+from pytsclust.core._typing import IntArray
 
 _PAIRS_AT_ONCE = 4096
 

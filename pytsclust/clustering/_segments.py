@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from pytsclust import _names
-from pytsclust._checks import Integer
-from pytsclust._memory import require_memory
-from pytsclust._values import as_values
+from pytsclust.core import _names
+from pytsclust.core._checks import Integer
+from pytsclust.core._memory import require_memory
+from pytsclust.core._values import as_values
 
 
 def cut_segments(x: ArrayLike, length: int, *, step: int | None = None) -> pd.DataFrame:

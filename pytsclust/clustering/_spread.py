@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pytsclust._dist import Dist
-from pytsclust._jit import jit
-from pytsclust._memory import require_memory
-from pytsclust._typing import FloatArray, IntArray
 from pytsclust.clustering._distances import row_starts, spans
+from pytsclust.core._dist import Dist
+from pytsclust.core._jit import jit
+from pytsclust.core._memory import require_memory
+from pytsclust.core._typing import FloatArray, IntArray
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,12 +8,13 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from pytsclust import _names
-from pytsclust._checks import Number
-from pytsclust._dist import Dist
-from pytsclust._memory import require_memory
-from pytsclust._typing import FloatArray, IntArray
 from pytsclust.clustering._distances import check_k, row_starts
+from pytsclust.core import _names
+from pytsclust.core._checks import Number
+from pytsclust.core._dist import Dist
+from pytsclust.core._memory import require_memory
+from pytsclust.core._pictures import draw
+from pytsclust.core._typing import FloatArray, IntArray
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -71,9 +72,7 @@ class Tree:
 
     def plot(self, k: int | None = None, **options: Any) -> "Axes":
         """Draw the dendrogram, with `k` clusters coloured; see `plot_dendrogram`."""
-        from pytsclust.plots._dendrogram import plot_dendrogram
-
-        return plot_dendrogram(self, k, **options)
+        return draw("plot_dendrogram", self, k, **options)
 
     def __repr__(self) -> str:
         return (

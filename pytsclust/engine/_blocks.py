@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pytsclust._dist import condensed_index
-from pytsclust._typing import FloatArray, IntArray
+from pytsclust.core._dist import condensed_index
+from pytsclust.core._typing import FloatArray, IntArray
 
 _BLOCK_NANOSECONDS = 4e6  # long beside Python's overhead, short enough to share out evenly
 _LARGEST_SIDE = 256

@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 from distributed import WorkerPlugin, as_completed, get_worker
 
-from pytsclust._typing import FloatArray
+from pytsclust.core._typing import FloatArray
 from pytsclust.engine._blocks import Block
+from pytsclust.engine._measure import Measure
 from pytsclust.engine._prepared import Prepared, raw_values
-from pytsclust.measures._base import Measure
 
 _MOST_BLOCKS_A_TASK = 32  # a block takes a few milliseconds, about what Dask spends on a task
 _TASKS_A_THREAD = 4

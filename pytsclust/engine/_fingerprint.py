@@ -13,10 +13,10 @@ from typing import Any
 
 import numpy as np
 
-from pytsclust._panel import Panel
+from pytsclust.core._panel import Panel
+from pytsclust.engine._function import FunctionMeasure
+from pytsclust.engine._measure import Measure
 from pytsclust.engine._prepared import Prepared
-from pytsclust.measures._base import Measure
-from pytsclust.measures._function import FunctionMeasure
 
 
 def fingerprint(prepared: Prepared, shape: tuple[int, ...]) -> dict[str, str]:

@@ -4,10 +4,10 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, TypeAlias
 
+from pytsclust.engine._function import FunctionMeasure
+from pytsclust.engine._measure import Measure
 from pytsclust.engine._pair import measure_behind
-from pytsclust.measures._base import Measure
-from pytsclust.measures._function import FunctionMeasure
-from pytsclust.measures._registry import find_measure
+from pytsclust.engine._registry import find_measure
 
 Method: TypeAlias = str | Callable[..., Any]
 

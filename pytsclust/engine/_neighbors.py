@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from pytsclust._jit import jit
-from pytsclust._memory import require_memory
-from pytsclust._typing import FloatArray, IntArray
+from pytsclust.core._jit import jit
+from pytsclust.core._memory import require_memory
+from pytsclust.core._typing import FloatArray, IntArray
 from pytsclust.engine._blocks import Block, Grid
 from pytsclust.engine._prepared import Prepared
 from pytsclust.engine._sweep import Engine

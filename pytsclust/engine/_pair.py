@@ -2,23 +2,33 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
-from pytsclust._panel import pair_panel
-from pytsclust._typing import FloatArray
+from pytsclust.core._panel import pair_panel
+from pytsclust.core._typing import FloatArray
+from pytsclust.engine._measure import Measure
 from pytsclust.engine._prepared import Prepared, prepare
 from pytsclust.engine._threads import as_completed
-from pytsclust.measures._base import Measure
 
 _X, _Y = np.array([0]), np.array([1])
 _INTERRUPTIBLE_NANOSECONDS = 2e7
 _PROBE = object()
+# By identity: a user's wrapper may copy every attribute of ours, or not be hashable.
+_PAIR_FUNCTIONS: dict[int, Callable[..., Any]] = {}
+
+Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 class _Revealed(Exception):
     """Carries the measure out of a pair function that was called with `_PROBE`."""
+
+
+def pair_function(function: Function) -> Function:
+    """Mark a public function of two series, so that `diss` can run the measure behind it."""
+    _PAIR_FUNCTIONS[id(function)] = function
+    return function
 
 
 def pair_value(measure: Measure[Any], x: Any, y: Any) -> float:
@@ -48,7 +58,7 @@ def measure_behind(function: Callable[..., Any]) -> Measure[Any] | None:
         if innermost.args:
             return None
         innermost = innermost.func
-    if not getattr(innermost, "__module__", "").startswith("pytsclust.api."):
+    if id(innermost) not in _PAIR_FUNCTIONS:
         return None
     try:
         function(_PROBE, _PROBE)

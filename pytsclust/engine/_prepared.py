@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from pytsclust._panel import Panel
-from pytsclust._typing import FloatArray, IntArray
+from pytsclust.core._panel import Panel
+from pytsclust.core._typing import FloatArray, IntArray
 from pytsclust.engine._blocks import Block, Grid, block_side
-from pytsclust.measures._base import Measure
-from pytsclust.measures._requirements import require_suitable
-from pytsclust.measures._workers import Workers, serially
+from pytsclust.engine._measure import Measure
+from pytsclust.engine._requirements import require_suitable
+from pytsclust.engine._workers import Workers, serially
 
 
 @dataclass(frozen=True)

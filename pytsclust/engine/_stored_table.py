@@ -17,8 +17,8 @@ from typing import Any
 import numpy as np
 from numpy.lib.format import open_memmap
 
-from pytsclust._memory import TooLargeError, readable_size
-from pytsclust._typing import FloatArray
+from pytsclust.core._memory import TooLargeError, readable_size
+from pytsclust.core._typing import FloatArray
 from pytsclust.engine._blocks import Block, Grid
 from pytsclust.engine._fingerprint import digest, fingerprint
 from pytsclust.engine._prepared import Prepared

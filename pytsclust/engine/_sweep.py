@@ -8,15 +8,15 @@ from typing import Any
 
 import numpy as np
 
-from pytsclust._checks import Flag
-from pytsclust._panel import Panel
-from pytsclust._typing import FloatArray, IntArray
+from pytsclust.core._checks import Flag
+from pytsclust.core._panel import Panel
+from pytsclust.core._typing import FloatArray, IntArray
 from pytsclust.engine._blocks import Block, Grid
+from pytsclust.engine._function import FunctionMeasure
+from pytsclust.engine._measure import Measure
 from pytsclust.engine._prepared import Prepared, prepare
 from pytsclust.engine._progress import Progress
 from pytsclust.engine._threads import as_completed, thread_count, threaded
-from pytsclust.measures._base import Measure
-from pytsclust.measures._function import FunctionMeasure
 
 _NOT_WORTH_A_THREAD_NANOSECONDS = 5e5
 

@@ -9,14 +9,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pytsclust._dist import Dist
-from pytsclust._memory import require_memory
-from pytsclust._panel import Panel
+from pytsclust.core._dist import Dist
+from pytsclust.core._memory import require_memory
+from pytsclust.core._panel import Panel
 from pytsclust.engine._blocks import Grid
+from pytsclust.engine._measure import Measure
 from pytsclust.engine._prepared import Prepared
 from pytsclust.engine._stored_table import stored_table
 from pytsclust.engine._sweep import Engine
-from pytsclust.measures._base import Measure
 
 
 @dataclass(frozen=True)

@@ -11,9 +11,9 @@ from collections.abc import Callable, Generator, Iterable
 from contextlib import closing
 from typing import Any, TypeVar
 
-from pytsclust._checks import Integer
+from pytsclust.core._checks import Integer
 from pytsclust.engine._progress import Progress
-from pytsclust.measures._workers import Workers
+from pytsclust.engine._workers import Workers
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")

@@ -5,8 +5,8 @@ from math import comb
 
 import numpy as np
 
-from pytsclust._typing import IntArray
 from pytsclust.clustering._labels import LabelsLike, read_labels
+from pytsclust.core._typing import IntArray
 
 
 @dataclass(frozen=True, eq=False)

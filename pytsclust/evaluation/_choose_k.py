@@ -7,11 +7,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from pytsclust._checks import Choice, Integer
-from pytsclust._dist import DistLike
 from pytsclust.clustering._by_name import clusterer
 from pytsclust.clustering._distances import read_dissimilarities
 from pytsclust.clustering._tree import Tree, TreeLike
+from pytsclust.core._checks import Choice, Integer
+from pytsclust.core._dist import DistLike
+from pytsclust.core._pictures import draw
 from pytsclust.evaluation._indices import INDEX_TITLES, LOWER_IS_BETTER, Scorer
 
 if TYPE_CHECKING:
@@ -63,9 +64,7 @@ class KChoice:
 
     def plot(self, index: str | None = None, **options: Any) -> "Axes":
         """Draw an index against the number of clusters; see `plot_choose_k`."""
-        from pytsclust.plots._choose_k import plot_choose_k
-
-        return plot_choose_k(self, index, **options)
+        return draw("plot_choose_k", self, index, **options)
 
     def __repr__(self) -> str:
         best = self.best

@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from pytsclust._checks import Integer
 from pytsclust.clustering._tree import TreeLike, as_tree
+from pytsclust.core._checks import Integer
 
 
 def inconsistency(tree: TreeLike, depth: int = 2) -> pd.DataFrame:

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from pytsclust._dist import Dist
-from pytsclust._typing import IntArray
 from pytsclust.clustering._distances import interruptibly, working_copy
+from pytsclust.clustering._silhouette import widths_and_neighbours
 from pytsclust.clustering._spread import spread
-from pytsclust.evaluation._silhouette import widths_and_neighbours
+from pytsclust.core._dist import Dist
+from pytsclust.core._typing import IntArray
 
 INDEX_TITLES = {
     "silhouette": "Average silhouette width",

@@ -4,16 +4,17 @@ from collections import Counter
 
 import numpy as np
 
-from pytsclust import _names
-from pytsclust._dist import DistLike
-from pytsclust._warnings import warn
 from pytsclust.clustering._distances import read_dissimilarities, row
 from pytsclust.clustering._labels import LabelsLike, read_labels
+from pytsclust.core import _names
+from pytsclust.core._dist import DistLike
+from pytsclust.core._seed import Seed
+from pytsclust.core._warnings import warn
 from pytsclust.rstats._random import stream
 from pytsclust.rstats._sample import sample_indices
 
 
-def loo1nn_cv(d: DistLike, G: LabelsLike, *, seed: int | None = None) -> float:
+def loo1nn_cv(d: DistLike, G: LabelsLike, *, seed: Seed = None) -> float:
     r"""Return the share of series whose nearest neighbour has their label (R: ``loo1nn.cv``).
 
     It scores a measure against known groups with no clustering algorithm in between:
@@ -26,7 +27,7 @@ def loo1nn_cv(d: DistLike, G: LabelsLike, *, seed: int | None = None) -> float:
         The dissimilarities, as from `diss`.
     G : labels
         The true groups, of any type. A named Series is matched to `d` by name.
-    seed : int, optional
+    seed : int or numpy.random.Generator, optional
         For tied votes. By default they are drawn from the stream of `set_seed`, as in R.
 
     Returns

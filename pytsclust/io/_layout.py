@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from pytsclust import _names
-from pytsclust._typing import FloatArray
+from pytsclust.core import _names
+from pytsclust.core._typing import FloatArray
 from pytsclust.io._request import Findings, Request, listed, shortened
 from pytsclust.io._roles import Roles, assign_roles
 from pytsclust.io._source import require_room

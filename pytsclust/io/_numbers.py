@@ -12,7 +12,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from pytsclust._typing import FloatArray
+from pytsclust.core._typing import FloatArray
 
 Cell: TypeAlias = str | float
 """Text, or a number that the file itself marks as one."""

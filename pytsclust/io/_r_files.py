@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pytsclust import _names
-from pytsclust._typing import FloatArray
+from pytsclust.core import _names
+from pytsclust.core._typing import FloatArray
 from pytsclust.io._request import Findings, Request, listed, optional_module
 from pytsclust.io._source import require_room
 

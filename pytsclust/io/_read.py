@@ -8,7 +8,7 @@ from typing import Any, Literal, get_args
 import numpy as np
 import pandas as pd
 
-from pytsclust._checks import Choice, Flag, Integer
+from pytsclust.core._checks import Choice, Flag, Integer
 from pytsclust.io._delimited import read_delimited
 from pytsclust.io._grid import table_from_grid
 from pytsclust.io._layout import arrange

@@ -6,7 +6,7 @@ from functools import cache
 
 import numpy as np
 
-from pytsclust._typing import FloatArray
+from pytsclust.core._typing import FloatArray
 from pytsclust.io._request import Findings, Request, listed
 from pytsclust.io._table import Table
 from pytsclust.io._times import are_years, is_numbered, looks_like_time, names_only_time, names_time

@@ -9,7 +9,7 @@ from os import PathLike
 from pathlib import Path
 from typing import IO, Any, Literal, TypeAlias
 
-from pytsclust._memory import TooLargeError, readable_size, require_memory
+from pytsclust.core._memory import TooLargeError, readable_size, require_memory
 
 Source: TypeAlias = str | PathLike[str] | IO[bytes] | IO[str]
 Kind: TypeAlias = Literal["text", "xlsx", "parquet", "r"]

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from pytsclust._typing import FloatArray
+from pytsclust.core._typing import FloatArray
 from pytsclust.io._numbers import Cell, find_decimal_mark, read_numbers
 from pytsclust.io._request import Request
 

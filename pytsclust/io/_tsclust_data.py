@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from pytsclust._checks import Choice
+from pytsclust.core._checks import Choice
 from pytsclust.io._r_files import read_r_file
 from pytsclust.io._request import Findings, Request, optional_module
 from pytsclust.io._source import read_content

@@ -8,7 +8,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import IO
 
-from pytsclust._warnings import warn
+from pytsclust.core._warnings import warn
 from pytsclust.io._atomic import written_whole
 
 #: SHA-256 of each data set's file in TSclust 1.3.2.

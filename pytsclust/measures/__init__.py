@@ -1,1 +1,1 @@
-"""Internal: the dissimilarity measures, one module a family, each defined once."""
+"""Internal: the dissimilarity measures, a folder a family and a file a measure."""

@@ -9,9 +9,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pytsclust._jit import jit_sums
-from pytsclust._typing import FloatArray, IntArray
-from pytsclust.measures._base import Measure
+from pytsclust.core._jit import jit_sums
+from pytsclust.core._typing import FloatArray, IntArray
+from pytsclust.engine._measure import Measure
 
 
 @dataclass(frozen=True)

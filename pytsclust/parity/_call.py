@@ -9,12 +9,12 @@ from typing import Any
 
 import numpy as np
 
-from pytsclust._checks import Choice, nearest_first
-from pytsclust._panel import Panel, as_panel, pair_panel
-from pytsclust._ts import ts
-from pytsclust._typing import FloatArray
-from pytsclust.measures._base import Measure
-from pytsclust.measures._registry import all_measures, find_measure
+from pytsclust.core._checks import Choice, nearest_first
+from pytsclust.core._panel import Panel, as_panel, pair_panel
+from pytsclust.core._ts import ts
+from pytsclust.core._typing import FloatArray
+from pytsclust.engine._measure import Measure
+from pytsclust.engine._registry import all_measures, find_measure
 from pytsclust.parity._outcome import Outcome
 from pytsclust.rstats._random import check_seed
 

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from pytsclust._dist import Dist
-from pytsclust._ts import TimeSeries
+from pytsclust.core._dist import Dist
+from pytsclust.core._ts import TimeSeries
 from pytsclust.parity._call import Call
 
 _FIELD_NAMES = {"bx.x": "bw_x"}  # misspelt in TSclust

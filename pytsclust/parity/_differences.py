@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from pytsclust._as_dist import as_dist
-from pytsclust._dist import Dist
+from pytsclust.core._as_dist import as_dist
+from pytsclust.core._dist import Dist
 from pytsclust.parity._case import Case
 from pytsclust.parity._errors import comparable
 from pytsclust.parity._forecasts import drawn_from_like_models, integrated_exactly

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pytsclust._typing import FloatArray
+from pytsclust.core._typing import FloatArray
 from pytsclust.parity._call import Call
 from pytsclust.parity._outcome import Outcome
 from pytsclust.parity._tolerances import tolerance_of, unit_of

@@ -5,7 +5,7 @@ from itertools import combinations
 
 import numpy as np
 
-from pytsclust._typing import FloatArray
+from pytsclust.core._typing import FloatArray
 from pytsclust.parity._outcome import Outcome
 
 _GRID_POINTS = 20_000

@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from pytsclust._dist import Dist
-from pytsclust._typing import FloatArray
+from pytsclust.core._dist import Dist
+from pytsclust.core._typing import FloatArray
 
 
 @dataclass(frozen=True)

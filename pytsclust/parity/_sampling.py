@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pytsclust.measures._registry import find_measure
+from pytsclust.engine._registry import find_measure
 from pytsclust.parity._call import Call
 
 _FIRST_LENGTH = 128

@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from pytsclust.core._pictures import picture
 from pytsclust.evaluation._choose_k import KChoice, check_index
 from pytsclust.evaluation._indices import INDEX_TITLES, LOWER_IS_BETTER
 from pytsclust.plots import _style
@@ -12,6 +13,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
+@picture
 def plot_choose_k(choice: KChoice, index: str | None = None, *, ax: "Axes | None" = None) -> "Axes":
     """Draw an index against the number of clusters, and ring its best value.
 

@@ -6,14 +6,14 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from pytsclust._checks import Flag
-from pytsclust._dist import Dist, DistLike
-from pytsclust._panel import Panel, as_panel
-from pytsclust._typing import FloatArray, IntArray, MissingPolicy, SeriesSet
 from pytsclust.clustering._by_name import medoid_positions
 from pytsclust.clustering._distances import read_dissimilarities
 from pytsclust.clustering._labels import Labels, LabelsLike, read_labels
-from pytsclust.clustering._pam import Partition
+from pytsclust.clustering.medoids._pam import Partition
+from pytsclust.core._checks import Flag
+from pytsclust.core._dist import Dist, DistLike
+from pytsclust.core._panel import Panel, as_panel
+from pytsclust.core._typing import FloatArray, IntArray, MissingPolicy, SeriesSet
 from pytsclust.plots import _style
 
 if TYPE_CHECKING:

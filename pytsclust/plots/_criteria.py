@@ -4,10 +4,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from pytsclust._checks import Integer
-from pytsclust.clustering._arma_result import ArmaMixture
-from pytsclust.clustering._hsm import SpectralTree
 from pytsclust.clustering._tree import TreeLike, as_tree
+from pytsclust.clustering.arma._result import ArmaMixture
+from pytsclust.clustering.merger._hsm import SpectralTree
+from pytsclust.core._checks import Integer
 from pytsclust.plots._style import INK, axes, colour, marker
 
 if TYPE_CHECKING:

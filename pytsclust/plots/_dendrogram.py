@@ -4,14 +4,16 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from pytsclust._typing import FloatArray, IntArray
 from pytsclust.clustering._tree import Tree, TreeLike, as_tree, children, cutree
+from pytsclust.core._pictures import picture
+from pytsclust.core._typing import FloatArray, IntArray
 from pytsclust.plots import _style
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
+@picture
 def plot_dendrogram(
     tree: TreeLike,
     k: int | None = None,

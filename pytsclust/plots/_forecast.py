@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from pytsclust.core._pictures import picture
 from pytsclust.plots._style import LIGHT_GREY, PALETTE, axes, colour, series_names
 
 if TYPE_CHECKING:
@@ -13,6 +14,7 @@ _DASHES = ("-", "--")
 _MOST_IN_LEGEND = len(_DASHES) * len(PALETTE)
 
 
+@picture
 def plot_forecast_densities(result: Any, *, ax: "Axes | None" = None) -> "Axes":
     """Draw the forecast densities that PRED compares (R: ``plot = TRUE`` in ``diss.PRED``).
 

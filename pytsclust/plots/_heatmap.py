@@ -5,11 +5,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from pytsclust._dist import DistLike
 from pytsclust.clustering._distances import between, read_dissimilarities
-from pytsclust.clustering._hclust import hclust
 from pytsclust.clustering._labels import LabelsLike, read_labels
 from pytsclust.clustering._tree import TreeLike, tree_of
+from pytsclust.clustering.hierarchical._hclust import hclust
+from pytsclust.core._dist import DistLike
 from pytsclust.plots import _style
 
 if TYPE_CHECKING:

@@ -9,10 +9,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from pytsclust._checks import Flag, Integer
-from pytsclust._panel import Panel, as_panel
-from pytsclust._typing import FloatArray, MissingPolicy, SeriesSet
-from pytsclust.measures._requirements import first_constant, require_length
+from pytsclust.core._checks import Flag, Integer
+from pytsclust.core._panel import Panel, as_panel
+from pytsclust.core._typing import FloatArray, MissingPolicy, SeriesSet
+from pytsclust.engine._requirements import first_constant, require_length
 from pytsclust.measures._vectors import unit_rows
 from pytsclust.plots._style import axes, colour, series_names
 from pytsclust.rstats._acf import centred

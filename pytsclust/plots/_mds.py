@@ -5,11 +5,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from pytsclust._dist import DistLike
-from pytsclust._typing import FloatArray
 from pytsclust.clustering._cmdscale import principal_coordinates
 from pytsclust.clustering._distances import read_dissimilarities
 from pytsclust.clustering._labels import LabelsLike, read_labels
+from pytsclust.core._dist import DistLike
+from pytsclust.core._typing import FloatArray
 from pytsclust.plots import _style
 
 if TYPE_CHECKING:

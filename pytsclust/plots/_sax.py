@@ -5,10 +5,18 @@ from string import ascii_lowercase
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+import pandas as pd
 
-from pytsclust._panel import Panel
-from pytsclust._typing import FloatArray
-from pytsclust.measures._sax import cell_edges, standardised, symbols
+from pytsclust.core._panel import Panel, as_panel
+from pytsclust.core._pictures import picture
+from pytsclust.core._typing import FloatArray, SeriesSet
+from pytsclust.engine._prepared import prepare
+from pytsclust.measures.symbolic._mindist_sax import SymbolicDistance
+from pytsclust.measures.symbolic._sax import (
+    cell_edges,
+    standardised,
+    symbols,
+)
 from pytsclust.plots._series_legend import line_style, name_curves
 from pytsclust.plots._style import GREY, PALETTE, axes
 
@@ -21,6 +29,7 @@ _MOST_FRAMES_LETTERED = 40
 _MOST_EDGES = 50
 
 
+@picture
 def draw_words(
     panel: Panel,
     means: FloatArray,
@@ -76,3 +85,50 @@ def _letter(
             color=colour,
             fontweight="bold",
         )
+
+
+def SAX_plot(
+    series: SeriesSet,
+    w: int,
+    alpha: int,
+    col_ser: Sequence[Any] | str | None = None,
+    *,
+    ax: "Axes | None" = None,
+) -> "Axes":
+    """Draw standardised series with their frame means and SAX symbols (R: ``SAX.plot``).
+
+    Parameters
+    ----------
+    series : array_like, DataFrame, list or dict
+        One series, or a set as for `diss`: the rows of an array, or the columns of a DataFrame.
+    w : int
+        The number of frames.
+    alpha : int
+        The number of symbols.
+    col_ser : sequence of colours, optional
+        Matplotlib colours for the series, repeated if there are too few.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. By default, in a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    References
+    ----------
+    Lin, Keogh, Wei and Lonardi (2007). Experiencing SAX: A novel symbolic representation of time
+    series. *Data Mining and Knowledge Discovery* 15(2).
+
+    Examples
+    --------
+    >>> ax = SAX_plot([1, 2, 4, 3, 7, 9, 6, 5], w=4, alpha=3)
+    >>> "".join(symbol.get_text() for symbol in ax.texts)
+    'abcb'
+    """
+    is_flat = isinstance(series, np.ndarray | pd.Series | list | tuple | range) and all(
+        np.isscalar(item) for item in series
+    )
+    prepared = prepare(
+        SymbolicDistance(w, alpha), as_panel([series] if is_flat else series, least=1)
+    )
+    return draw_words(prepared.panel, prepared.features.means, int(alpha), col_ser, ax)

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from pytsclust._panel import Panel
+from pytsclust.core._panel import Panel
 from pytsclust.plots._style import PALETTE, plain
 
 if TYPE_CHECKING:

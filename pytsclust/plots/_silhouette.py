@@ -4,15 +4,17 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from pytsclust._dist import DistLike
 from pytsclust.clustering._labels import LabelsLike, read_labels
-from pytsclust.evaluation._silhouette import Silhouette, silhouette
+from pytsclust.clustering._silhouette import Silhouette, silhouette
+from pytsclust.core._dist import DistLike
+from pytsclust.core._pictures import picture
 from pytsclust.plots import _style
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
+@picture
 def plot_silhouette(
     x: Silhouette | LabelsLike,
     d: "DistLike | None" = None,

@@ -4,9 +4,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from pytsclust.clustering._arma_result import ArmaMixture
-from pytsclust.clustering._hsm import SpectralTree
 from pytsclust.clustering._tree import cut
+from pytsclust.clustering.arma._result import ArmaMixture
+from pytsclust.clustering.merger._hsm import SpectralTree
+from pytsclust.core._pictures import picture
 from pytsclust.plots._style import axes, colour
 
 if TYPE_CHECKING:
@@ -17,6 +18,7 @@ _MOST_MEMBERS_DRAWN = 30
 _MOST_IN_LEGEND = 20
 
 
+@picture
 def plot_spectra(
     result: SpectralTree | ArmaMixture, k: int | None = None, *, ax: "Axes | None" = None
 ) -> "Axes":

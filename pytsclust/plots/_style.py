@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from pytsclust._checks import Flag
-from pytsclust._typing import IntArray
+from pytsclust.core._checks import Flag
+from pytsclust.core._typing import IntArray
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

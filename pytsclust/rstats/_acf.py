@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from pytsclust._jit import jit, jit_sums
-from pytsclust._typing import FloatArray
+from pytsclust.core._jit import jit, jit_sums
+from pytsclust.core._typing import FloatArray
 
 
 def centred(rows: FloatArray) -> FloatArray:

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pytsclust._jit import jit
-from pytsclust._typing import FloatArray, IntArray
+from pytsclust.core._jit import jit
+from pytsclust.core._typing import FloatArray, IntArray
 from pytsclust.rstats._acf import autocorrelations, durbin_levinson
 
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pytsclust._typing import FloatArray
+from pytsclust.core._typing import FloatArray
 from pytsclust.rstats._acf import centred
 from pytsclust.rstats._arma import (
     ar_from_partials,

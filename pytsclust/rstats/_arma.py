@@ -7,8 +7,8 @@ that the caller owns, so that other kernels can use them.
 
 import numpy as np
 
-from pytsclust._jit import jit
-from pytsclust._typing import FloatArray
+from pytsclust.core._jit import jit
+from pytsclust.core._typing import FloatArray
 
 
 def arma_filter(ar: FloatArray, ma: FloatArray, innovations: FloatArray) -> FloatArray:

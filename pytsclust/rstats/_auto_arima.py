@@ -10,7 +10,7 @@ from itertools import product
 
 import numpy as np
 
-from pytsclust._typing import FloatArray
+from pytsclust.core._typing import FloatArray
 from pytsclust.rstats._acf import autocovariances
 from pytsclust.rstats._arima import ArimaFit, Order, Seasonal, arima, differenced
 from pytsclust.rstats._arma import smallest_root

@@ -8,8 +8,8 @@ import math
 
 import numpy as np
 
-from pytsclust._jit import jit_sums
-from pytsclust._typing import FloatArray
+from pytsclust.core._jit import jit_sums
+from pytsclust.core._typing import FloatArray
 from pytsclust.rstats._binning import linear_bins
 
 _DPIK_GRID = 401

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from pytsclust._jit import jit
-from pytsclust._typing import FloatArray
+from pytsclust.core._jit import jit
+from pytsclust.core._typing import FloatArray
 
 
 def linear_bins(

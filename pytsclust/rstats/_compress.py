@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from pytsclust._typing import IntArray
+from pytsclust.core._typing import IntArray
 
 _BZIP2_SAFE_BYTES = 79_000  # its run-length step may add a quarter; a unit of block is 99,981
 _XZ_SEARCH_DEPTH = 512

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from pytsclust._jit import jit
+from pytsclust.core._jit import jit
 from pytsclust.rstats._random import Stream
 
 _BATCH = 2**24  # words between chances for Ctrl-C

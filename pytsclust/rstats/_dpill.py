@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pytsclust._jit import jit, jit_sums
-from pytsclust._typing import FloatArray
+from pytsclust.core._jit import jit, jit_sums
+from pytsclust.core._typing import FloatArray
 from pytsclust.rstats._acf import centred
 from pytsclust.rstats._binning import linear_bins
 

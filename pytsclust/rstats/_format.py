@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from pytsclust._typing import FloatArray
+from pytsclust.core._typing import FloatArray
 
 _DIGITS = 15
 _EXTENDED_BITS = 64

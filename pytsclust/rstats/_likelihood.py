@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pytsclust._jit import jit
-from pytsclust._typing import FloatArray
+from pytsclust.core._jit import jit
+from pytsclust.core._typing import FloatArray
 from pytsclust.rstats._arma import fill_autocovariances, step_up
 
 SMALL_STATE = 3

@@ -9,8 +9,8 @@ import math
 
 import numpy as np
 
-from pytsclust._jit import jit
-from pytsclust._typing import FloatArray
+from pytsclust.core._jit import jit
+from pytsclust.core._typing import FloatArray
 from pytsclust.rstats._likelihood import Problem, objective
 
 _MOST_STEPS = 99

@@ -4,7 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from pytsclust._typing import FloatArray
+from pytsclust.core._typing import FloatArray
 from pytsclust.rstats._acf import centred
 
 _TAPERED_SHARE = 0.1

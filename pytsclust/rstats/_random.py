@@ -10,10 +10,11 @@ from typing import Any
 import numpy as np
 import scipy
 
-from pytsclust._checks import Integer
-from pytsclust._typing import FloatArray, IntArray
+from pytsclust.core._checks import Integer
+from pytsclust.core._seed import LARGEST_R_SEED, Seed, as_seed
+from pytsclust.core._typing import FloatArray, IntArray
 
-check_seed = Integer(-(2**31) + 1, 2**31 - 1)
+_check_r_seed = Integer(-LARGEST_R_SEED, LARGEST_R_SEED)
 
 _STATE_WORDS = 624
 _WARM_UP_STEPS = 51
@@ -32,7 +33,7 @@ class Stream:
         """Do as ``set.seed(seed)``; None takes a seed from the operating system."""
         twister = np.random.MT19937(None if seed is None else 0)
         if seed is not None:
-            state: Any = {"key": _scrambled(check_seed("seed", seed)), "pos": _STATE_WORDS}
+            state: Any = {"key": _scrambled(_check_r_seed("seed", seed)), "pos": _STATE_WORDS}
             twister.state = {"bit_generator": "MT19937", "state": state}
         with self.lock:
             self.twister, self.seeded = twister, seed is not None
@@ -92,16 +93,23 @@ def _scrambled(seed: int) -> Any:
 _GLOBAL = Stream()
 
 
-def stream(seed: int | None = None) -> Stream:
+def check_seed(name: str, seed: Seed) -> int:
+    """Check the seed option of a measure, and turn a generator into a number once and for all."""
+    return int(_check_r_seed(name, as_seed(seed)))
+
+
+def stream(seed: Seed = None) -> Stream:
     """Return the stream of `set_seed`, or a private one that starts as ``set.seed(seed)`` does."""
-    return _GLOBAL if seed is None else Stream(seed)
+    return _GLOBAL if seed is None else Stream(as_seed(seed))
 
 
-def generator(seed: int | None = None) -> "np.random.Generator":
+def generator(seed: Seed = None) -> "np.random.Generator":
     """Return a NumPy generator for a method that R lacks. With no seed, `set_seed` governs it."""
-    if seed is None:
+    if isinstance(seed, np.random.Generator):
+        return seed
+    whole = as_seed(seed)
+    if whole is None:
         return np.random.default_rng(_GLOBAL.words(4))
-    whole = Integer()("seed", seed)
     return np.random.default_rng(whole if whole >= 0 else [-whole, 1])
 
 

@@ -5,8 +5,8 @@ R picks one of five classical methods by its arguments, and each uses the stream
 
 import numpy as np
 
-from pytsclust._jit import jit
-from pytsclust._typing import FloatArray, IntArray
+from pytsclust.core._jit import jit
+from pytsclust.core._typing import FloatArray, IntArray
 from pytsclust.rstats._random import Stream
 
 _LARGEST_URN = 10**7

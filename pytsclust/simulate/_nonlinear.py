@@ -5,10 +5,11 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pytsclust._checks import Integer
-from pytsclust._jit import jit
-from pytsclust._typing import FloatArray
-from pytsclust.simulate._request import Request, Seed
+from pytsclust.core._checks import Integer
+from pytsclust.core._jit import jit
+from pytsclust.core._seed import Seed
+from pytsclust.core._typing import FloatArray
+from pytsclust.simulate._request import Request
 
 
 def tar(

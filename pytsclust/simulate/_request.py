@@ -1,16 +1,15 @@
 """What every simulator is asked for: how long, how many, and from which random numbers."""
 
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 
-from pytsclust._checks import Integer
-from pytsclust._memory import require_memory
-from pytsclust._typing import FloatArray
-from pytsclust._values import as_values
+from pytsclust.core._checks import Integer
+from pytsclust.core._memory import require_memory
+from pytsclust.core._seed import Seed
+from pytsclust.core._typing import FloatArray
+from pytsclust.core._values import as_values
 from pytsclust.rstats._random import generator
-
-Seed: TypeAlias = "int | np.random.Generator | None"
 
 
 class Request:
@@ -25,9 +24,7 @@ class Request:
     def normals(self, width: int) -> FloatArray:
         """Draw `width` standard normal numbers for each series. Call this once."""
         require_memory(24 * self.rows * width, "The simulation", "Ask for fewer or shorter series.")
-        seed = self._seed
-        random = seed if isinstance(seed, np.random.Generator) else generator(seed)
-        return random.standard_normal((self.rows, width))
+        return generator(self._seed).standard_normal((self.rows, width))
 
     def per_series(self, name: str, value: Any) -> FloatArray:
         """Return a coefficient for each series, from one for all or one each."""

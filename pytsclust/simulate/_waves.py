@@ -5,9 +5,10 @@ import math
 import numpy as np
 import scipy
 
-from pytsclust._checks import Number
-from pytsclust._typing import FloatArray
-from pytsclust.simulate._request import Request, Seed
+from pytsclust.core._checks import Number
+from pytsclust.core._seed import Seed
+from pytsclust.core._typing import FloatArray
+from pytsclust.simulate._request import Request
 
 _POSITIVE = Number(0, exclusive=True)
 # A sum of sinusoids repeats. With this many peak periods to spare, its ends are uncorrelated.

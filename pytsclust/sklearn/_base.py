@@ -8,14 +8,14 @@ import numpy as np
 from sklearn.base import BaseEstimator
 from sklearn.utils.validation import check_array, check_is_fitted, validate_data
 
-from pytsclust import _names
-from pytsclust._checks import Choice
-from pytsclust._dist import Dist
-from pytsclust._panel import Panel, as_panel
-from pytsclust._typing import FloatArray
+from pytsclust.core import _names
+from pytsclust.core._checks import Choice
+from pytsclust.core._dist import Dist
+from pytsclust.core._panel import Panel, as_panel
+from pytsclust.core._typing import FloatArray
 from pytsclust.engine._method import Method, resolve_method
+from pytsclust.engine._requirements import require_suitable
 from pytsclust.engine._tables import compute_tables
-from pytsclust.measures._requirements import require_suitable
 
 # Not "drop": every row needs a result.
 _POLICIES = Choice("error", "interpolate", "trim", "trim+interpolate")

@@ -5,11 +5,11 @@ from typing import Any, Self
 import numpy as np
 from sklearn.base import ClusterMixin
 
-from pytsclust._checks import Integer
-from pytsclust._panel import Panel
-from pytsclust._typing import IntArray
 from pytsclust.clustering._by_name import check_algorithm, clusterer, medoid_positions
-from pytsclust.clustering._pam import pam
+from pytsclust.clustering.medoids._pam import pam
+from pytsclust.core._checks import Integer
+from pytsclust.core._panel import Panel
+from pytsclust.core._typing import IntArray
 from pytsclust.engine._method import Method
 from pytsclust.evaluation._choose_k import choose_k
 from pytsclust.sklearn._base import MeasureEstimator

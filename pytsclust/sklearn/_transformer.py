@@ -4,7 +4,7 @@ from typing import Any, Self
 
 from sklearn.base import ClassNamePrefixFeaturesOutMixin, TransformerMixin
 
-from pytsclust._typing import FloatArray
+from pytsclust.core._typing import FloatArray
 from pytsclust.engine._method import Method
 from pytsclust.sklearn._base import MeasureEstimator
 

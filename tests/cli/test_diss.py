@@ -6,7 +6,7 @@ import pytest
 
 from pytsclust import compare_measures, diss, example_series
 from pytsclust.cli._messages import in_flags
-from pytsclust.measures._registry import all_measures
+from pytsclust.engine._registry import all_measures
 
 SERIES = example_series()
 

@@ -9,10 +9,10 @@ from scipy.special import logsumexp
 from scipy.stats import norm
 
 from pytsclust import arma_mixture, set_seed, simulate
-from pytsclust._panel import as_panel
-from pytsclust.clustering._arma_channels import least_variances, make_channels
-from pytsclust.clustering._arma_em import Problem
-from pytsclust.clustering._arma_residuals import Pairs, residuals_of
+from pytsclust.clustering.arma._channels import least_variances, make_channels
+from pytsclust.clustering.arma._em import Problem
+from pytsclust.clustering.arma._residuals import Pairs, residuals_of
+from pytsclust.core._panel import as_panel
 
 ORDERS = st.tuples(st.integers(0, 3), st.integers(0, 3))
 SEEDS = st.integers(0, 10**6)

@@ -10,11 +10,12 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy.cluster import hierarchy
 from scipy.spatial.distance import pdist, squareform
 
-from pytsclust import Dist, _memory, adjusted_rand_index, agnes, cophenetic, cutree, diana, hclust
+from pytsclust import Dist, adjusted_rand_index, agnes, cophenetic, cutree, diana, hclust
 from pytsclust.clustering import _distances
-from pytsclust.clustering._hclust import LINKAGES, _agglomerate
-from pytsclust.clustering._spanning_tree import untied_single_linkage
 from pytsclust.clustering._tree import merge_and_order
+from pytsclust.clustering.hierarchical._hclust import LINKAGES, _agglomerate
+from pytsclust.clustering.hierarchical._spanning_tree import untied_single_linkage
+from pytsclust.core import _memory
 
 SMOOTH = pdist(np.random.default_rng(0).normal(size=(40, 3)))
 NAMED = Dist([1.0, 4.0, 2.5], labels=["a", "b", "c"])

@@ -19,7 +19,7 @@ from pytsclust import (
     simulate,
     ts,
 )
-from pytsclust.clustering._hsm_bootstrap import _link
+from pytsclust.clustering.merger._bootstrap import _link
 
 MERGERS = ["single", "average"]
 

@@ -10,7 +10,7 @@ from scipy.cluster.hierarchy import linkage
 from scipy.spatial.distance import squareform
 
 from pytsclust import Dist, as_dist, diss, hclust
-from pytsclust._dist import condensed_index, pair_at
+from pytsclust.core._dist import condensed_index, pair_at
 
 D = Dist([1.0, 4.0, 2.5], labels="abc")
 

@@ -13,7 +13,7 @@ from pytsclust import (
     rnorm,
     ts,
 )
-from pytsclust.measures._arima_weights import candidates, pi_weights_by_criterion
+from pytsclust.measures.model._arima_pic import candidates, pi_weights_by_criterion
 from pytsclust.rstats._ar import ar
 from pytsclust.rstats._arima import Order, Seasonal, arima
 from pytsclust.rstats._arma import ar_product, arma_spectrum

@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
 from pytsclust import diss, diss_DTWARP
-from pytsclust.measures._step_patterns import step_pattern
-from pytsclust.measures._windows import WINDOW_TYPES, window_bounds
+from pytsclust.measures.elastic._step_patterns import step_pattern
+from pytsclust.measures.elastic._windows import WINDOW_TYPES, window_bounds
 
 seeds = st.integers(0, 2**32 - 1)
 windows = st.sampled_from(WINDOW_TYPES)

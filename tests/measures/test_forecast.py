@@ -19,9 +19,9 @@ from pytsclust import (
     set_seed,
     ts,
 )
-from pytsclust.measures._bootstrap import _simulate, kernel_regression, transform
-from pytsclust.measures._densities import DensityMeasure, density_of, stacked
-from pytsclust.measures._forecast import RefittedForecast, _Dealer
+from pytsclust.measures.forecast._bootstrap import _simulate, kernel_regression, transform
+from pytsclust.measures.forecast._densities import DensityMeasure, density_of, stacked
+from pytsclust.measures.forecast._pred import RefittedForecast, _Dealer
 from pytsclust.plots._forecast import plot_forecast_densities
 
 flawed_too = pytest.mark.filterwarnings("ignore::pytsclust.TSclustFlawWarning")

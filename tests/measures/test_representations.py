@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 from scipy.spatial.distance import pdist
 
 from pytsclust import diss, diss_CDM, diss_DWT, diss_MINKOWSKI, diss_NCD, diss_PDC, features
-from pytsclust._panel import as_panel
-from pytsclust.measures._permutation import PermutationDistribution
-from pytsclust.measures._wavelet import Wavelet
+from pytsclust.core._panel import as_panel
+from pytsclust.measures.lockstep._dwt import Wavelet
+from pytsclust.measures.symbolic._pdc import PermutationDistribution
 
 seeds = st.integers(0, 2**32 - 1)
 
@@ -84,7 +84,7 @@ def test_pdc_chooses_the_size_of_least_entropy(seed, length):
 def test_pdc_is_the_same_in_chunks(monkeypatch):
     rows = np.random.default_rng(0).normal(size=(9, 50))
     whole = diss(rows, "PDC")
-    monkeypatch.setattr("pytsclust.measures._permutation._CHUNK_VALUES", 120)
+    monkeypatch.setattr("pytsclust.measures.symbolic._pdc._CHUNK_VALUES", 120)
     assert np.array_equal(diss(rows, "PDC"), whole)
 
 

@@ -7,8 +7,8 @@ from scipy.integrate import quad
 from scipy.optimize import minimize
 
 from pytsclust import TSclustFlawWarning, diss, diss_SPEC_GLK, diss_SPEC_ISD, diss_SPEC_LLR, ts
-from pytsclust.measures._chernoff import summed_divergences, with_reciprocals
-from pytsclust.measures._smoothers import local_likelihood, local_lines
+from pytsclust.measures.spectral._chernoff import summed_divergences, with_reciprocals
+from pytsclust.measures.spectral._smoothers import local_likelihood, local_lines
 from pytsclust.rstats._dpill import dpill
 from pytsclust.rstats._periodogram import periodogram
 

@@ -1,0 +1,210 @@
+"""The public names. Type checkers read this list, and so does the package, on import."""
+
+from pytsclust import simulate as simulate
+from pytsclust._version import __version__ as __version__
+from pytsclust.clustering._cmdscale import Scaling as Scaling
+from pytsclust.clustering._cmdscale import cmdscale as cmdscale
+from pytsclust.clustering._pvalues import maharaj_clust as maharaj_clust
+from pytsclust.clustering._pvalues import pvalues_clust as pvalues_clust
+from pytsclust.clustering._segments import cut_segments as cut_segments
+from pytsclust.clustering._silhouette import Silhouette as Silhouette
+from pytsclust.clustering._silhouette import silhouette as silhouette
+from pytsclust.clustering._tree import Tree as Tree
+from pytsclust.clustering._tree import cophenetic as cophenetic
+from pytsclust.clustering._tree import cutree as cutree
+from pytsclust.clustering.arma._mixture import arma_mixture as arma_mixture
+from pytsclust.clustering.arma._result import ArmaMixture as ArmaMixture
+from pytsclust.clustering.centroid._kmeans import KMeans as KMeans
+from pytsclust.clustering.centroid._kmeans import kmeans as kmeans
+from pytsclust.clustering.hierarchical._agnes import Agnes as Agnes
+from pytsclust.clustering.hierarchical._agnes import agnes as agnes
+from pytsclust.clustering.hierarchical._diana import Diana as Diana
+from pytsclust.clustering.hierarchical._diana import diana as diana
+from pytsclust.clustering.hierarchical._hclust import hclust as hclust
+from pytsclust.clustering.medoids._clara import SampledPartition as SampledPartition
+from pytsclust.clustering.medoids._clara import clara as clara
+from pytsclust.clustering.medoids._pam import Partition as Partition
+from pytsclust.clustering.medoids._pam import pam as pam
+from pytsclust.clustering.merger._bootstrap import HsmTest as HsmTest
+from pytsclust.clustering.merger._bootstrap import hsm_test as hsm_test
+from pytsclust.clustering.merger._hsm import SpectralTree as SpectralTree
+from pytsclust.clustering.merger._hsm import hsm as hsm
+from pytsclust.core._as_dist import as_dist as as_dist
+from pytsclust.core._dist import Dist as Dist
+from pytsclust.core._preprocess import preprocess as preprocess
+from pytsclust.core._ts import ts as ts
+from pytsclust.core._warnings import TSclustFlawWarning as TSclustFlawWarning
+from pytsclust.evaluation._agreement import adjusted_rand_index as adjusted_rand_index
+from pytsclust.evaluation._agreement import cluster_evaluation as cluster_evaluation
+from pytsclust.evaluation._agreement import impurity as impurity
+from pytsclust.evaluation._agreement import rand_index as rand_index
+from pytsclust.evaluation._choose_k import KChoice as KChoice
+from pytsclust.evaluation._choose_k import choose_k as choose_k
+from pytsclust.evaluation._choose_lags import LagChoice as LagChoice
+from pytsclust.evaluation._choose_lags import choose_lags as choose_lags
+from pytsclust.evaluation._compare import MeasureComparison as MeasureComparison
+from pytsclust.evaluation._compare import compare_measures as compare_measures
+from pytsclust.evaluation._inconsistency import inconsistency as inconsistency
+from pytsclust.evaluation._loo1nn import loo1nn_cv as loo1nn_cv
+from pytsclust.io._example import example_series as example_series
+from pytsclust.io._read import read_series as read_series
+from pytsclust.io._tsclust_data import data as data
+from pytsclust.measures._diss import diss as _diss
+from pytsclust.measures._features import features as features
+from pytsclust.measures._neighbors import Neighbors as Neighbors
+from pytsclust.measures._neighbors import nearest_neighbors as nearest_neighbors
+from pytsclust.measures._stat_ts_dist import stat_ts_dist as stat_ts_dist
+from pytsclust.measures.correlation._acf import diss_ACF as diss_ACF
+from pytsclust.measures.correlation._acfm import diss_ACFM as diss_ACFM
+from pytsclust.measures.correlation._iacf import diss_IACF as diss_IACF
+from pytsclust.measures.correlation._ks2d import diss_KS2D as diss_KS2D
+from pytsclust.measures.correlation._pacf import diss_PACF as diss_PACF
+from pytsclust.measures.elastic._cort import diss_CORT as diss_CORT
+from pytsclust.measures.elastic._dtwarp import diss_DTWARP as diss_DTWARP
+from pytsclust.measures.elastic._frechet import diss_FRECHET as diss_FRECHET
+from pytsclust.measures.forecast._pred import diss_PRED as diss_PRED
+from pytsclust.measures.forecast._results import ForecastDistance as ForecastDistance
+from pytsclust.measures.forecast._results import ForecastDistances as ForecastDistances
+from pytsclust.measures.lockstep._cid import diss_CID as diss_CID
+from pytsclust.measures.lockstep._cor import diss_COR as diss_COR
+from pytsclust.measures.lockstep._dwt import diss_DWT as diss_DWT
+from pytsclust.measures.lockstep._eucl import diss_EUCL as diss_EUCL
+from pytsclust.measures.lockstep._minkowski import diss_MINKOWSKI as diss_MINKOWSKI
+from pytsclust.measures.model._ar_lpc_ceps import diss_AR_LPC_CEPS as diss_AR_LPC_CEPS
+from pytsclust.measures.model._ar_mah import MaharajTest as MaharajTest
+from pytsclust.measures.model._ar_mah import diss_AR_MAH as diss_AR_MAH
+from pytsclust.measures.model._ar_pic import diss_AR_PIC as diss_AR_PIC
+from pytsclust.measures.model._arima_pic import diss_ARIMA_PIC as diss_ARIMA_PIC
+from pytsclust.measures.spectral._cep import diss_CEP as diss_CEP
+from pytsclust.measures.spectral._int_per import diss_INT_PER as diss_INT_PER
+from pytsclust.measures.spectral._kl import diss_KL as diss_KL
+from pytsclust.measures.spectral._lr import diss_LR as diss_LR
+from pytsclust.measures.spectral._parzen import diss_PARZEN as diss_PARZEN
+from pytsclust.measures.spectral._per import diss_PER as diss_PER
+from pytsclust.measures.spectral._raw_per import diss_RAW_PER as diss_RAW_PER
+from pytsclust.measures.spectral._skl import diss_SKL as diss_SKL
+from pytsclust.measures.spectral._spec_glk import diss_SPEC_GLK as diss_SPEC_GLK
+from pytsclust.measures.spectral._spec_isd import diss_SPEC_ISD as diss_SPEC_ISD
+from pytsclust.measures.spectral._spec_llr import diss_SPEC_LLR as diss_SPEC_LLR
+from pytsclust.measures.spectral._tv import diss_TV as diss_TV
+from pytsclust.measures.symbolic._cdm import diss_CDM as diss_CDM
+from pytsclust.measures.symbolic._mindist_sax import MINDIST_SAX as MINDIST_SAX
+from pytsclust.measures.symbolic._mindist_sax import diss_MINDIST_SAX as diss_MINDIST_SAX
+from pytsclust.measures.symbolic._ncd import diss_NCD as diss_NCD
+from pytsclust.measures.symbolic._pdc import diss_PDC as diss_PDC
+from pytsclust.measures.symbolic._sax import PAA as PAA
+from pytsclust.measures.symbolic._sax import convert_to_SAX_symbol as convert_to_SAX_symbol
+from pytsclust.measures.thesis._frequency import distance_GLK as distance_GLK
+from pytsclust.measures.thesis._frequency import distance_INTEGP as distance_INTEGP
+from pytsclust.measures.thesis._frequency import distance_ISD as distance_ISD
+from pytsclust.measures.thesis._frequency import distance_LNP as distance_LNP
+from pytsclust.measures.thesis._frequency import distance_NP as distance_NP
+from pytsclust.measures.thesis._frequency import distance_P as distance_P
+from pytsclust.measures.thesis._frequency import distance_W_LK as distance_W_LK
+from pytsclust.measures.thesis._frequency import distance_W_LS as distance_W_LS
+from pytsclust.measures.thesis._models import distance_MAH as distance_MAH
+from pytsclust.measures.thesis._models import distance_MAHEXT as distance_MAHEXT
+from pytsclust.measures.thesis._models import distance_PIC as distance_PIC
+from pytsclust.measures.thesis._models import distance_PRED as distance_PRED
+from pytsclust.measures.thesis._time import distance_ACFG as distance_ACFG
+from pytsclust.measures.thesis._time import distance_ACFU as distance_ACFU
+from pytsclust.measures.thesis._time import distance_CEPST as distance_CEPST
+from pytsclust.measures.thesis._time import distance_CHOUAK_DTW as distance_CHOUAK_DTW
+from pytsclust.measures.thesis._time import distance_CHOUAK_FRECH as distance_CHOUAK_FRECH
+from pytsclust.measures.thesis._time import distance_EUCL as distance_EUCL
+from pytsclust.measures.thesis._time import distance_PACFG as distance_PACFG
+from pytsclust.measures.thesis._time import distance_PACFU as distance_PACFU
+from pytsclust.plots._choose_k import plot_choose_k as plot_choose_k
+from pytsclust.plots._clusters import plot_clusters as plot_clusters
+from pytsclust.plots._criteria import plot_bic as plot_bic
+from pytsclust.plots._criteria import plot_elbow as plot_elbow
+from pytsclust.plots._dendrogram import plot_dendrogram as plot_dendrogram
+from pytsclust.plots._heatmap import plot_heatmap as plot_heatmap
+from pytsclust.plots._lags import plot_lags as plot_lags
+from pytsclust.plots._mds import plot_mds as plot_mds
+from pytsclust.plots._sax import SAX_plot as SAX_plot
+from pytsclust.plots._silhouette import plot_silhouette as plot_silhouette
+from pytsclust.plots._spectra import plot_spectra as plot_spectra
+from pytsclust.simulate._random import arima_sim as arima_sim
+from pytsclust.simulate._random import rnorm as rnorm
+from pytsclust.simulate._random import runif as runif
+from pytsclust.simulate._random import sample as sample
+from pytsclust.simulate._random import set_seed as set_seed
+
+# R's dotted spellings, as in diss.AR.PIC.
+class _Diss:
+    __call__ = staticmethod(_diss)
+    ACF = staticmethod(diss_ACF)
+    ACFM = staticmethod(diss_ACFM)
+    CDM = staticmethod(diss_CDM)
+    CEP = staticmethod(diss_CEP)
+    CID = staticmethod(diss_CID)
+    COR = staticmethod(diss_COR)
+    CORT = staticmethod(diss_CORT)
+    DTWARP = staticmethod(diss_DTWARP)
+    DWT = staticmethod(diss_DWT)
+    EUCL = staticmethod(diss_EUCL)
+    FRECHET = staticmethod(diss_FRECHET)
+    IACF = staticmethod(diss_IACF)
+    KL = staticmethod(diss_KL)
+    KS2D = staticmethod(diss_KS2D)
+    LR = staticmethod(diss_LR)
+    MINKOWSKI = staticmethod(diss_MINKOWSKI)
+    NCD = staticmethod(diss_NCD)
+    PACF = staticmethod(diss_PACF)
+    PARZEN = staticmethod(diss_PARZEN)
+    PDC = staticmethod(diss_PDC)
+    PER = staticmethod(diss_PER)
+    PRED = staticmethod(diss_PRED)
+    SKL = staticmethod(diss_SKL)
+    TV = staticmethod(diss_TV)
+    class ARIMA:
+        PIC = staticmethod(diss_ARIMA_PIC)
+
+    class AR:
+        MAH = staticmethod(diss_AR_MAH)
+        PIC = staticmethod(diss_AR_PIC)
+        class LPC:
+            CEPS = staticmethod(diss_AR_LPC_CEPS)
+
+    class INT:
+        PER = staticmethod(diss_INT_PER)
+
+    class MINDIST:
+        SAX = staticmethod(diss_MINDIST_SAX)
+
+    class RAW:
+        PER = staticmethod(diss_RAW_PER)
+
+    class SPEC:
+        GLK = staticmethod(diss_SPEC_GLK)
+        ISD = staticmethod(diss_SPEC_ISD)
+        LLR = staticmethod(diss_SPEC_LLR)
+
+class _Distance:
+    ACFG = staticmethod(distance_ACFG)
+    ACFU = staticmethod(distance_ACFU)
+    CEPST = staticmethod(distance_CEPST)
+    EUCL = staticmethod(distance_EUCL)
+    GLK = staticmethod(distance_GLK)
+    INTEGP = staticmethod(distance_INTEGP)
+    ISD = staticmethod(distance_ISD)
+    LNP = staticmethod(distance_LNP)
+    MAH = staticmethod(distance_MAH)
+    MAHEXT = staticmethod(distance_MAHEXT)
+    NP = staticmethod(distance_NP)
+    P = staticmethod(distance_P)
+    PACFG = staticmethod(distance_PACFG)
+    PACFU = staticmethod(distance_PACFU)
+    PIC = staticmethod(distance_PIC)
+    PRED = staticmethod(distance_PRED)
+    class CHOUAK:
+        DTW = staticmethod(distance_CHOUAK_DTW)
+        FRECH = staticmethod(distance_CHOUAK_FRECH)
+
+    class W:
+        LK = staticmethod(distance_W_LK)
+        LS = staticmethod(distance_W_LS)
+
+diss: _Diss
+distance: _Distance

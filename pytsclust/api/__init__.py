@@ -1,1 +1,0 @@
-"""Internal: the R-named functions. Import them from `pytsclust`."""

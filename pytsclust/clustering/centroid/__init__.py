@@ -1,0 +1,1 @@
+"""Internal: clustering around computed centres."""

@@ -1,0 +1,1 @@
+"""Internal: hierarchical clustering of a distance matrix."""

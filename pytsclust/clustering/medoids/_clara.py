@@ -1,0 +1,163 @@
+"""CLARA: partitioning around medoids for more series than a table of all pairs could hold."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from pytsclust.clustering._distances import check_k
+from pytsclust.clustering.medoids._pam import pam
+from pytsclust.core import _names
+from pytsclust.core._checks import Integer
+from pytsclust.core._dist import Dist
+from pytsclust.core._memory import require_memory
+from pytsclust.core._panel import as_panel
+from pytsclust.core._seed import Seed
+from pytsclust.core._typing import FloatArray, IntArray, MissingPolicy, SeriesSet
+from pytsclust.engine._method import Method, resolve_method
+from pytsclust.engine._prepared import Prepared
+from pytsclust.engine._sweep import Engine
+from pytsclust.rstats._random import generator
+
+_PAIRS_AT_ONCE = 2**20
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class SampledPartition:
+    """The result of `clara`.
+
+    Attributes
+    ----------
+    clustering : Series or ndarray
+        Each series' cluster, counting from 1 in order of first appearance.
+    medoids : list
+        The name of each cluster's medoid, or its position if the series have no names.
+    id_med : ndarray
+        The position of each cluster's medoid, counting from 0.
+    objective : float
+        The mean dissimilarity of all series from their medoids.
+    sample : ndarray
+        The positions of the series among which the medoids were chosen.
+    """
+
+    clustering: Any
+    medoids: list[Hashable]
+    id_med: IntArray
+    objective: float
+    sample: IntArray
+
+    def __repr__(self) -> str:
+        sizes = np.bincount(self.clustering)[1:]
+        columns = {"cluster": range(1, len(sizes) + 1), "size": sizes, "medoid": self.medoids}
+        return (
+            f"Partition of {sizes.sum()} series by CLARA, at {self.objective:.4g} from their "
+            f"medoids on average\n{pd.DataFrame(columns).to_string(index=False, max_rows=12)}"
+        )
+
+
+def clara(
+    series: SeriesSet,
+    k: int,
+    METHOD: Method,
+    *arguments: Any,
+    samples: int = 5,
+    sampsize: int | None = None,
+    seed: Seed = None,
+    na: MissingPolicy = "error",
+    n_jobs: int | None = None,
+    progress: bool | None = None,
+    **options: Any,
+) -> SampledPartition:
+    r"""Cluster many series around medoids found in samples of them (after R's ``cluster::clara``).
+
+    Runs `pam` on each sample, which includes the best medoids so far, and keeps the set :math:`M`
+    with the least :math:`\sum_i \min_{m \in M} d_{im}` over all series. Time and memory grow in
+    proportion to the number of series. R's function knows none of TSclust's measures and draws
+    other samples, so the results are not R's.
+
+    Parameters
+    ----------
+    series : array_like, DataFrame, list or dict
+        As in `diss`.
+    k : int
+        The number of clusters.
+    METHOD, *arguments
+        As in `diss`. A measure's own option ``k`` goes by position: ``clara(x, 3, "CORT", 5)``.
+    samples : int, default 5
+        The number of samples.
+    sampsize : int, optional
+        The series in each: ``400 + 4 k`` by default. With all of them, the result is that of `pam`.
+    seed : int or numpy.random.Generator, optional
+        For the samples, and for a measure that is random. By default, the stream of `set_seed`.
+    na, n_jobs, progress, **options
+        As in `diss`.
+
+    Returns
+    -------
+    SampledPartition
+
+    References
+    ----------
+    Kaufman and Rousseeuw (1990). *Finding Groups in Data*, chapter 3. Wiley.
+
+    Examples
+    --------
+    >>> levels = [[level + wobble, level] for level in (0, 50) for wobble in range(5)]
+    >>> clara(levels, 2, "EUCL", sampsize=6, seed=1).clustering
+    array([1, 1, 1, 1, 1, 2, 2, 2, 2, 2])
+    """
+    measure = resolve_method(METHOD, arguments, options).seeded(seed)
+    panel = as_panel(series, na)
+    k = check_k(k, len(panel))
+    samples = Integer(1)("samples", samples)
+    size = min(
+        len(panel), 400 + 4 * k if sampsize is None else Integer(k + 1)("sampsize", sampsize)
+    )
+    require_memory(40 * size**2, f"A sample of {size:,} series", "Lower sampsize or k.")
+    random, engine = generator(seed), Engine(n_jobs, progress)
+    prepared = engine.prepare(measure, panel)
+
+    best = None
+    for _ in range(samples if size < len(panel) else 1):
+        kept = np.empty(0, np.int64) if best is None else best.id_med
+        others = np.setdiff1d(np.arange(len(panel)), kept)
+        sample = np.union1d(kept, random.choice(others, size - len(kept), replace=False))
+        first, second = np.triu_indices(size, 1)
+        within = Dist(engine.compare(prepared, sample[first], sample[second]), method=measure.name)
+        found = _assign(prepared, engine, np.sort(sample[pam(within, k).id_med]), sample)
+        if best is None or found.objective < best.objective:
+            best = found
+    assert best is not None
+    return best
+
+
+def _assign(
+    prepared: Prepared, engine: Engine, medoids: IntArray, sample: IntArray
+) -> SampledPartition:
+    panel = prepared.panel
+    owner, total = np.arange(len(panel)), 0.0
+    others = np.setdiff1d(owner, medoids)
+    step = max(1, _PAIRS_AT_ONCE // len(medoids))
+    for start in range(0, len(others), step):
+        members = others[start : start + step]
+        distances = _to_medoids(prepared, engine, members, medoids)
+        owner[members] = medoids[distances.argmin(axis=1)]
+        total += distances.min(axis=1).sum()
+    codes, id_med = pd.factorize(owner)
+    return SampledPartition(
+        _names.by_name(codes.astype(np.int64) + 1, panel.names),
+        id_med.tolist() if panel.names is None else [panel.names[i] for i in id_med],
+        id_med,
+        float(total / len(panel)),
+        sample,
+    )
+
+
+def _to_medoids(
+    prepared: Prepared, engine: Engine, members: IntArray, medoids: IntArray
+) -> FloatArray:
+    # The earlier series is x, as in diss().
+    first, second = np.minimum.outer(members, medoids), np.maximum.outer(members, medoids)
+    return engine.compare(prepared, first.ravel(), second.ravel()).reshape(first.shape)

@@ -1,0 +1,1 @@
+"""Internal: the hierarchical spectral merger and its test."""

@@ -1,0 +1,181 @@
+"""`Dist`: the dissimilarities within a set of series."""
+
+import math
+from collections.abc import Hashable, Iterable, Iterator
+from functools import cached_property
+from numbers import Integral
+from typing import Any, TypeAlias
+
+import numpy as np
+import pandas as pd
+from numpy.lib.mixins import NDArrayOperatorsMixin
+from numpy.typing import ArrayLike, DTypeLike
+
+from pytsclust.core import _names
+from pytsclust.core._checks import nearest_first
+from pytsclust.core._memory import require_memory
+from pytsclust.core._typing import FloatArray
+from pytsclust.core._values import as_values
+
+_PRINTED_SERIES = 8
+
+
+def condensed_index(size: int, first: Any, second: Any) -> Any:
+    """Return where the pair ``first < second`` stands in a condensed vector; arrays work too."""
+    return first * (2 * size - first - 3) // 2 + second - 1
+
+
+def pair_at(size: int, index: int) -> tuple[int, int]:
+    """Return the pair that stands at `index` in a condensed vector."""
+    from_end = size * (size - 1) // 2 - 1 - index
+    first = size - 2 - (math.isqrt(8 * from_end + 1) - 1) // 2
+    return first, index - condensed_index(size, first, 0)
+
+
+class Dist(NDArrayOperatorsMixin):
+    """Dissimilarities between every two series of a set (R: class ``dist``).
+
+    ``np.asarray(d)`` is the condensed vector, in the order of R and SciPy alike, so
+    ``linkage(d)`` and ``squareform(d)`` work. Arithmetic such as ``d ** 2`` gives a `Dist`.
+
+    Parameters
+    ----------
+    values : array_like
+        The :math:`n(n-1)/2` values for the pairs (0, 1), (0, 2), ..., (1, 2), ... Not copied.
+    labels : sequence, optional
+        The names of the series.
+    method : str, optional
+        The measure that gave the values.
+    p_values : bool, default False
+        Whether the values are p-values, which are large for series that are alike.
+
+    Attributes
+    ----------
+    size : int
+        The number of series (R: ``attr(d, "Size")``). ``len(d)`` is the number of pairs.
+
+    See Also
+    --------
+    as_dist : Make one from a square matrix.
+
+    Examples
+    --------
+    >>> d = Dist([1.0, 4.0, 2.5], labels=["Spain", "Italy", "Japan"])
+    >>> d["Japan", "Spain"]
+    4.0
+    >>> d
+    Dist of 3 series
+           Spain  Italy
+    Italy      1
+    Japan      4    2.5
+    """
+
+    def __init__(
+        self,
+        values: ArrayLike,
+        labels: Iterable[Hashable] | None = None,
+        *,
+        method: str | None = None,
+        p_values: bool = False,
+    ) -> None:
+        if isinstance(values, np.memmap):
+            values = np.asarray(values)
+        vector = as_values(values, "The vector of dissimilarities")
+        self.size = (1 + math.isqrt(1 + 8 * vector.size)) // 2
+        if vector.ndim != 1 or vector.size == 0 or math.comb(self.size, 2) != vector.size:
+            raise ValueError(
+                f"A condensed vector has n(n-1)/2 values for n >= 2 series, but this has shape "
+                f"{vector.shape}. diss() computes one from series; as_dist() reads a square matrix."
+            )
+        self._values = np.ascontiguousarray(vector)
+        self.labels = None if labels is None else _names.distinct(labels)
+        if self.labels is not None and len(self.labels) != self.size:
+            raise ValueError(f"There are {len(self.labels)} labels for {self.size} series.")
+        self.method = method
+        self.p_values = p_values
+
+    def as_matrix(self) -> pd.DataFrame:
+        """Return the square table, labelled, with zeros on its diagonal (R: ``as.matrix``).
+
+        Examples
+        --------
+        >>> Dist([2.0], labels=["a", "b"]).as_matrix()
+             a    b
+        a  0.0  2.0
+        b  2.0  0.0
+        """
+        from scipy.spatial.distance import squareform
+
+        require_memory(8 * self.size**2, "The square table", "Use the condensed np.asarray(d).")
+        square = squareform(self._values)
+        return pd.DataFrame(square, index=self.labels, columns=self.labels, copy=False)
+
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> FloatArray:
+        return np.array(self._values, dtype=dtype, copy=copy)
+
+    def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
+        operands = [item for item in inputs if isinstance(item, Dist)]
+        named = [item.labels for item in operands if item.labels is not None]
+        if any(labels != named[0] for labels in named):
+            raise ValueError("These Dists are of different series, or in different orders.")
+        if any(isinstance(item, Dist) for item in options.get("out", ())):
+            del options["out"]  # `d /= 2` rebinds: the values may be shared, or live in a file
+        arrays = [item._values if isinstance(item, Dist) else item for item in inputs]
+        result = getattr(ufunc, method)(*arrays, **options)
+        if getattr(result, "shape", None) == self._values.shape and result.dtype == np.float64:
+            return Dist(result, named[0] if named else None)
+        return result
+
+    def __len__(self) -> int:
+        return len(self._values)
+
+    def __iter__(self) -> Iterator[float]:
+        return iter(self._values)
+
+    def __getitem__(self, key: Any) -> Any:
+        """Look up ``d[a, b]`` by name or position; any other key indexes the condensed vector."""
+        if isinstance(key, str) or (isinstance(key, tuple) and len(key) != 2):
+            raise KeyError("Name two series, as in d['a', 'b'], or use d.as_matrix().")
+        if not isinstance(key, tuple):
+            return self._values[key]
+        first, second = sorted(self._position(item) for item in key)
+        if first == second:
+            return 0.0
+        return float(self._values[condensed_index(self.size, first, second)])
+
+    @cached_property
+    def _positions(self) -> dict[Hashable, int]:
+        return {label: position for position, label in enumerate(self.labels or ())}
+
+    def _position(self, item: Any) -> int:
+        if item in self._positions:
+            return self._positions[item]
+        # Where names are numbers, a number that is no name must not pass for a position.
+        by_position = not any(isinstance(label, Integral) for label in self._positions)
+        if by_position and isinstance(item, Integral) and -self.size <= int(item) < self.size:
+            return int(item) % self.size
+        known = nearest_first(str(item), map(str, self.labels or range(self.size)))
+        raise KeyError(f"There is no series {item!r}. The nearest names: {known[:80]}")
+
+    def __repr__(self) -> str:
+        shown = min(self.size, _PRINTED_SERIES)
+        names = [str(name) for name in (self.labels or range(shown))[:shown]]
+        rows = [["", *names[:-1]]]
+        for second in range(1, shown):
+            values = self._values[condensed_index(self.size, np.arange(second), second)]
+            cells = [f"{value:.6g}" for value in values]
+            rows.append([names[second], *cells, *[""] * (shown - 1 - second)])
+        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+        details = [self.method] if self.method else []
+        details += ["p-values"] if self.p_values else []
+        lines = [f"Dist of {self.size} series" + (f" ({', '.join(details)})" if details else "")]
+        for name, *cells in rows:
+            padded = map(str.rjust, cells, widths[1:])
+            lines.append("  ".join([name.ljust(widths[0]), *padded]).rstrip())
+        if shown < self.size:
+            lines.append(f"... and {self.size - shown} more; see .as_matrix()")
+        return "\n".join(lines)
+
+
+DistLike: TypeAlias = "Dist | ArrayLike | pd.DataFrame"
+"""A `Dist`, a condensed vector or a square, symmetric matrix."""

@@ -1,0 +1,194 @@
+"""`preprocess`: missing values, logarithm, differences and standardising."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from pytsclust.core._checks import Flag, Integer
+from pytsclust.core._missing import check_policy
+from pytsclust.core._panel import Panel, as_panel
+from pytsclust.core._ts import ts
+from pytsclust.core._typing import FloatArray, MissingPolicy, SeriesSet
+
+
+def preprocess(
+    series: SeriesSet,
+    *,
+    na: MissingPolicy = "error",
+    logarithm: bool = False,
+    differences: int = 0,
+    standardize: bool = False,
+) -> Any:
+    r"""Prepare series for clustering, in the order of the options below.
+
+    With all of them, a series becomes :math:`(y_t - \bar y) / s_y`, where
+    :math:`y_t = \nabla^d \log x_t` (R: ``scale(diff(log(x), differences = d))``).
+
+    Parameters
+    ----------
+    series : array_like, DataFrame, list or dict
+        A set of series as `diss` takes it, or a single series. It is not changed.
+    na : {"error", "interpolate", "trim", "trim+interpolate", "drop"}, default "error"
+        Refuse missing values; fill them by straight lines; cut them off the start and the end;
+        cut there and fill the rest; or leave out each series that has any.
+    logarithm : bool, default False
+        Take natural logarithms, so that equal ratios count alike.
+    differences : int, default 0
+        Take differences this many times, to remove a trend. Each costs one value.
+    standardize : bool, default False
+        Give each series mean 0 and standard deviation 1 (with divisor :math:`T - 1`).
+
+    Returns
+    -------
+    DataFrame, ndarray, list or dict
+        The series in the form in which they came, with their names and times. A table whose series
+        were trimmed to different spans becomes a dict, or a list if they have no names.
+
+    References
+    ----------
+    Box and Jenkins (1976). *Time Series Analysis: Forecasting and Control*. Holden-Day.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> sales = pd.DataFrame({"north": [1, 2, None, 8], "south": [5, 4, 4, 1]})
+    >>> preprocess(sales, na="interpolate", differences=1)
+       north  south
+    1    1.0   -1.0
+    2    3.0    0.0
+    3    3.0   -3.0
+    """
+    policy = check_policy("na", na)
+    logarithm, standardize = Flag()("logarithm", logarithm), Flag()("standardize", standardize)
+    differences = Integer(0)("differences", differences)
+    single = _is_one_series(series)
+    source: Any = [series] if single else series
+    panel = as_panel(source, policy, least=1)
+
+    if logarithm:
+        panel = _logged(panel)
+    magnitude = np.maximum.reduceat(np.abs(panel.values), panel.offsets[:-1])
+    with np.errstate(all="ignore"):
+        if differences:
+            panel = _differenced(panel, differences)
+        if standardize:
+            panel = _standardized(panel, magnitude, differences)
+    if not (finite := np.isfinite(panel.values).all(axis=1)).all():
+        raise ValueError(
+            f"{_describe_owner(panel, int(finite.argmin()))} has values too large to subtract. "
+            "Scale it down."
+        )
+
+    result = _shaped_like(source, panel, differences, trimmed=policy.startswith("trim"))
+    if single:
+        return next(iter(result.values() if isinstance(result, dict) else result))
+    return result
+
+
+def _is_one_series(series: Any) -> bool:
+    if isinstance(series, pd.Series | np.ndarray):
+        return series.ndim == 1 and len(series) > 0 and np.ndim(next(iter(series))) == 0
+    return isinstance(series, list | tuple) and len(series) > 0 and all(map(_is_value, series))
+
+
+def _is_value(item: Any) -> bool:
+    return item is None or np.isscalar(item)
+
+
+def _describe_owner(panel: Panel, row: int) -> str:
+    return panel.describe(int(np.searchsorted(panel.offsets, row, side="right")) - 1)
+
+
+def _logged(panel: Panel) -> Panel:
+    lowest = panel.values.min(axis=1)
+    if (lowest <= 0).any():
+        row = int(np.argmax(lowest <= 0))
+        raise ValueError(
+            f"{_describe_owner(panel, row)} has the value {lowest[row]:g}, but logarithm=True "
+            "needs values above 0. Leave out that option or that series."
+        )
+    return replace(panel, values=np.log(panel.values))
+
+
+def _differenced(panel: Panel, times: int) -> Panel:
+    if panel.shortest <= times:
+        raise ValueError(
+            f"differences={times} leaves nothing of {panel.describe(int(panel.lengths.argmin()))}, "
+            f"which has {panel.shortest} values."
+        )
+    values, offsets = panel.values, panel.offsets
+    for _ in range(times):
+        across_series = offsets[1:-1] - 1
+        values = np.delete(np.diff(values, axis=0), across_series, axis=0)
+        offsets = offsets - np.arange(len(offsets))
+    return replace(panel, values=values, offsets=offsets)
+
+
+def _standardized(panel: Panel, magnitude: FloatArray, differences: int) -> Panel:
+    starts, lengths = panel.offsets[:-1], panel.lengths
+
+    def spread(per_series: FloatArray) -> FloatArray:
+        return np.repeat(per_series, lengths, axis=0)
+
+    shifted = panel.values - spread(panel.values[starts])  # exact for values close together
+    reach = np.maximum.reduceat(np.abs(shifted), starts)
+    # The differences of a straight line vary by rounding alone, which must not be blown up.
+    rounding = magnitude * np.finfo(float).eps * 2.0 ** (differences + 1) if differences else 0
+    if (flat := (reach <= rounding).any(axis=1)).any():
+        raise ValueError(
+            f"{panel.describe(int(flat.argmax()))} is constant"
+            f"{' once differenced' if differences else ''}, so standardize=True cannot scale it. "
+            "Leave out that option or that series."
+        )
+    shifted /= spread(reach)  # so that squares neither overflow nor vanish
+    centred = shifted - spread(np.add.reduceat(shifted, starts) / lengths[:, None])
+    deviation = np.sqrt(np.add.reduceat(centred**2, starts) / (lengths[:, None] - 1))
+    return replace(panel, values=centred / spread(deviation))
+
+
+def _shaped_like(source: Any, panel: Panel, lost: int, trimmed: bool) -> Any:
+    if isinstance(source, pd.DataFrame):
+        return _like_frame(source, panel, lost, trimmed)
+    if hasattr(source, "columns") and panel.equal_lengths:  # polars or Arrow
+        return pd.DataFrame(panel.matrix.T, columns=panel.names)
+
+    originals: list[Any] = [None] * len(panel)
+    if isinstance(source, Mapping):
+        originals = [source[name] for name in panel.names or ()]
+    elif isinstance(source, list | tuple) and len(source) == len(panel):
+        originals = list(source)
+    items = [
+        _like_item(original, values, frequency, lost, trimmed)
+        for original, values, frequency in zip(originals, panel, panel.frequencies, strict=True)
+    ]
+    if panel.names is not None:
+        return dict(zip(panel.names, items, strict=True))
+    return np.array(items) if isinstance(source, np.ndarray) and panel.equal_lengths else items
+
+
+def _like_frame(source: pd.DataFrame, panel: Panel, lost: int, trimmed: bool) -> Any:
+    names = panel.names or []
+    starts = np.full(len(panel), lost)
+    if trimmed:  # which keeps every series, so they are still in step with the columns
+        starts += source.notna().to_numpy().argmax(axis=0)
+    if panel.equal_lengths and (starts == starts[0]).all():
+        times = source.index[starts[0] :][: panel.shortest]
+        unchanged = names == list(source.columns)
+        columns = source.columns if unchanged else names
+        return pd.DataFrame(panel.matrix.T, index=times, columns=columns)
+    return {
+        name: pd.Series(values, index=source.index[start:][: len(values)], name=name)
+        for name, values, start in zip(names, panel, starts, strict=True)
+    }
+
+
+def _like_item(
+    original: Any, values: FloatArray, frequency: float, lost: int, trimmed: bool
+) -> Any:
+    if isinstance(original, pd.Series):
+        start = lost + (int(original.notna().to_numpy().argmax()) if trimmed else 0)
+        return pd.Series(values, index=original.index[start:][: len(values)], name=original.name)
+    return values if frequency == 1 else ts(values, frequency=frequency)

@@ -1,0 +1,38 @@
+"""Warnings, attributed to the caller's line."""
+
+import os
+import sys
+import warnings
+from pathlib import Path
+from types import FrameType
+
+_PACKAGE = f"{Path(__file__).parents[1]}{os.sep}"
+
+
+class TSclustFlawWarning(UserWarning):
+    """The result is TSclust's, but statistically wrong; ``corrected=True`` gives the right one.
+
+    Examples
+    --------
+    >>> import warnings
+    >>> with warnings.catch_warnings():  # reproducing an R script on purpose
+    ...     warnings.simplefilter("ignore", TSclustFlawWarning)
+    """
+
+
+def warn(message: str, category: type[Warning] = UserWarning) -> None:
+    """Warn at the first frame outside the package, however deep the call."""
+    frame: FrameType | None = sys._getframe()
+    level = 1
+    while frame is not None and frame.f_code.co_filename.startswith(_PACKAGE):
+        frame = frame.f_back
+        level += 1
+    warnings.warn(message, category, stacklevel=level)
+
+
+def warn_of_flaw(what_is_wrong: str) -> None:
+    """Say that TSclust's number is being returned although it is flawed."""
+    warn(
+        f"{what_is_wrong} The result is TSclust's; corrected=True gives the right one.",
+        TSclustFlawWarning,
+    )

@@ -1,0 +1,1 @@
+"""Internal: measures of how a series depends on its own past."""

@@ -1,0 +1,83 @@
+"""IACF: the distance between inverse autocorrelations."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import scipy
+from numpy.typing import ArrayLike
+
+from pytsclust.core._checks import Integer
+from pytsclust.core._panel import Panel
+from pytsclust.core._typing import FloatArray
+from pytsclust.engine._measure import option
+from pytsclust.engine._pair import pair_function, pair_value
+from pytsclust.engine._workers import Workers, each_series
+from pytsclust.measures._vectors import EuclideanMeasure
+from pytsclust.measures.correlation._matrices import (
+    DEFAULT_LAGS,
+    FoldedCorrelations,
+    cholesky_factor,
+    common_lags,
+)
+
+
+@dataclass(frozen=True)
+class InverseAutocorrelation(EuclideanMeasure):
+    """Distance between the inverse autocorrelation functions."""
+
+    name = "IACF"
+    in_tsclust = False
+    unequal_lengths = True
+
+    lag_max: int = option(DEFAULT_LAGS, "The last lag.", Integer(1))
+
+    def prepare(self, panel: Panel, workers: Workers) -> FloatArray:
+        folded = FoldedCorrelations(panel, common_lags(panel, self.lag_max), workers)
+
+        def inverse_correlations(index: int) -> FloatArray:
+            factor = cholesky_factor(folded.matrix(index))
+            return -scipy.linalg.lapack.dpotrs(factor, folded.vectors[index], lower=True)[0]
+
+        return np.array(each_series(panel, inverse_correlations, workers))
+
+    def pair_cost(self, panel: Panel) -> float:
+        return min(self.lag_max, panel.shortest) / 10
+
+
+@pair_function
+def diss_IACF(x: ArrayLike, y: ArrayLike, lag_max: int = 10) -> float:
+    r"""Compare the inverse autocorrelation functions (METHOD ``IACF``; not in R).
+
+    .. math:: d = \lVert \rho^I_x - \rho^I_y \rVert, \qquad
+              \rho^I = -\left[\hat\rho_{i-j} + \hat\rho_{i+j}\right]_{i,j=1}^{L}{}^{-1}\, \hat\rho
+
+    Inverse autocorrelations are those of the process whose spectrum is the reciprocal. They are
+    estimated by Kanto's formula, which is exact for an autoregression of order up to :math:`L`.
+    It needs :math:`2L` autocorrelations; those past the end of the series count as 0.
+
+    Parameters
+    ----------
+    x, y : array_like
+        Two series. Their lengths may differ if both exceed `lag_max`.
+    lag_max : int, default 10
+        The last lag :math:`L`, cut to the length less 1.
+
+    Returns
+    -------
+    float
+
+    References
+    ----------
+    Caiado, Crato and Peña (2006). A periodogram-based metric for time series classification.
+    *Computational Statistics & Data Analysis* 50(10).
+
+    Examples
+    --------
+    An AR(1) with coefficient 0.5 has the one inverse autocorrelation -0.4, and noise has none:
+
+    >>> from pytsclust import simulate
+    >>> x, noise = simulate.arima(50_000, ar=0.5, seed=1), simulate.arima(50_000, seed=2)
+    >>> round(diss_IACF(x, noise), 1)
+    0.4
+    """
+    return pair_value(InverseAutocorrelation(lag_max), x, y)

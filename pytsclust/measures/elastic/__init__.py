@@ -1,0 +1,1 @@
+"""Internal: measures that let one series run ahead of the other."""

@@ -1,0 +1,196 @@
+"""DTWARP: dynamic time warping."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from pytsclust.core._checks import Choice, Flag, Number
+from pytsclust.core._panel import Panel
+from pytsclust.core._typing import FloatArray, IntArray
+from pytsclust.engine._measure import option
+from pytsclust.engine._pair import pair_function, pair_value
+from pytsclust.measures.elastic._base import CELL_NANOSECONDS_IN_LANES, ElasticMeasure, longest
+from pytsclust.measures.elastic._step_patterns import check_step_pattern, step_pattern
+from pytsclust.measures.elastic._warp_general import LOCAL_COSTS, last_row
+from pytsclust.measures.elastic._warp_lanes import DTW, warp_in_lanes
+from pytsclust.measures.elastic._windows import WINDOW_TYPES, window_bounds
+
+_DIAGONAL_WEIGHTS = {"symmetric1": 1.0, "symmetric2": 2.0, "symmetricP0": 2.0}
+_BANDS = ("sakoechiba", "slantedband")
+_CELL_NANOSECONDS_ALONE = 2.0
+
+
+@dataclass(frozen=True)
+class TimeWarping(ElasticMeasure):
+    """Dynamic time warping: the least summed gap over all ways to align the two series."""
+
+    name = "DTWARP"
+    multivariate = True
+
+    dist_method: str = option(
+        "Euclidean", "The gap between two multivariate points.", Choice(*LOCAL_COSTS)
+    )
+    step_pattern: str = option(
+        "symmetric2", "The moves that a path may make, and their weights.", check_step_pattern
+    )
+    window_type: str = option("none", "The region that a path keeps to.", Choice(*WINDOW_TYPES))
+    window_size: float | None = option(
+        None, "The half-width of a sakoechiba or slantedband window.", Number(0), keyword_only=True
+    )
+    open_end: bool = option(False, "Let x end anywhere in y.", Flag(), keyword_only=True)
+    open_begin: bool = option(False, "Let x start anywhere in y.", Flag(), keyword_only=True)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.window_type in _BANDS and self.window_size is None:
+            raise ValueError(f'window_type="{self.window_type}" needs a window_size.')
+        if self.window_type not in _BANDS and self.window_size is not None:
+            raise ValueError(
+                'window_size has no effect without window_type="sakoechiba" or "slantedband".'
+            )
+        normaliser = step_pattern(self.step_pattern).normaliser
+        if (self.open_begin and normaliser != "N") or (self.open_end and normaliser is None):
+            raise ValueError(
+                f"{'open_begin' if self.open_begin else 'open_end'} compares paths of different "
+                f'extents, which {self.step_pattern} cannot do. Use step_pattern="asymmetric".'
+            )
+
+    @property
+    def symmetric(self) -> bool:
+        return (
+            step_pattern(self.step_pattern).symmetric
+            and self.window_type in ("none", "sakoechiba")
+            and not (self.open_begin or self.open_end)
+        )
+
+    @property
+    def zero_for_equal(self) -> bool:
+        return not self.open_begin
+
+    def compare(self, features: Panel, first: IntArray, second: IntArray) -> FloatArray:
+        if not self._fits_lanes(features):
+            pairs = zip(first, second, strict=True)
+            return np.array([self._one_pair(features[i], features[j]) for i, j in pairs])
+        size = longest(features, first, second)
+        bounds = window_bounds(self.window_type, self.window_size, size, size)
+        weight = _DIAGONAL_WEIGHTS[self.step_pattern]
+        return warp_in_lanes(features, first, second, DTW, weight, bounds)
+
+    def _fits_lanes(self, panel: Panel) -> bool:
+        return (
+            self.step_pattern in _DIAGONAL_WEIGHTS
+            and panel.n_variables == 1
+            and not self.open_end
+            # The other windows change shape with the lengths, so pairs could not share one.
+            and (self.window_type in ("none", "sakoechiba") or panel.equal_lengths)
+        )
+
+    def _one_pair(self, x: FloatArray, y: FloatArray) -> float:
+        n, m = len(x), len(y)
+        pattern = step_pattern(self.step_pattern)
+        bounds = window_bounds(self.window_type, self.window_size, n + self.open_begin, m)
+        totals = last_row(
+            x.reshape(n, -1), y.reshape(m, -1), pattern, self.dist_method, bounds, self.open_begin
+        )
+        if not self.open_end:
+            return float(totals[-1])
+        # The end is chosen by cost per unit of path, but the cost is reported whole.
+        ends = np.arange(1, m + 1)
+        extent = n if pattern.normaliser == "N" else ends if pattern.normaliser == "M" else n + ends
+        return float(totals[np.argmin(totals / extent)])
+
+    def pair_cost(self, panel: Panel) -> float:
+        width = panel.mean_length
+        if self.window_size is not None:
+            width = min(width, 2 * self.window_size + 10)
+        per_cell = CELL_NANOSECONDS_IN_LANES if self._fits_lanes(panel) else _CELL_NANOSECONDS_ALONE
+        return per_cell * width * panel.mean_length
+
+    def explain_failure(self, panel: Panel, first: int, second: int) -> str:
+        n, m = panel.lengths[first], panel.lengths[second]
+        if self._one_pair(np.zeros(n), np.zeros(m)) == 0:
+            return super().explain_failure(panel, first, second)
+        if self.window_type == "none":
+            return (
+                f"No path of the step pattern {self.step_pattern} joins lengths {n} and {m}. "
+                'Use step_pattern="symmetric2".'
+            )
+        remedy = "Widen the window or leave it out."
+        if self.window_type == "sakoechiba" and abs(n - m) > (self.window_size or 0):
+            remedy = f'Use window_size={abs(n - m)} or more, or window_type="slantedband".'
+        return f"No path fits the window for lengths {n} and {m}. {remedy}"
+
+
+@pair_function
+def diss_DTWARP(
+    x: ArrayLike,
+    y: ArrayLike,
+    dist_method: str = "Euclidean",
+    step_pattern: str = "symmetric2",
+    window_type: str = "none",
+    *,
+    window_size: float | None = None,
+    open_end: bool = False,
+    open_begin: bool = False,
+) -> float:
+    r"""Compute the dynamic time warping distance (R: ``diss.DTWARP``, with the options of ``dtw``).
+
+    By default it is the last cell, not normalised, of
+
+    .. math:: g_{ij} = \min(g_{i-1,j} + c_{ij},\; g_{i,j-1} + c_{ij},\; g_{i-1,j-1} + 2 c_{ij}),
+              \qquad g_{11} = c_{11}, \quad c_{ij} = |x_i - y_j|
+
+    Most Python libraries add squared gaps and count a diagonal step once, so their numbers differ.
+    Memory is linear in the length.
+
+    Parameters
+    ----------
+    x, y : array_like
+        Two series of any lengths: vectors, or matrices of time by variables.
+    dist_method : {"Euclidean", "Manhattan", "maximum"}
+        The gap between two multivariate points. All three agree for one variable.
+    step_pattern : str, default "symmetric2"
+        ``symmetric1``, ``symmetric2``, ``asymmetric``; ``symmetricP0``, ``P05``, ``P1``, ``P2`` and
+        ``asymmetricP0`` likewise; ``typeIa`` to ``typeId``, smoothed as ``typeIas`` to ``typeIds``;
+        ``typeIIa`` to ``typeIId``, ``typeIIIc``, ``typeIVc``; ``mori2006``; ``rigid``.
+        R's ``rabinerJuangStepPattern(4, "c", TRUE)`` is ``rabinerJuang4cs``, without the ``s`` if
+        not smoothed, and ``mvmStepPattern(20)`` is ``mvm20``.
+    window_type : {"none", "sakoechiba", "slantedband", "itakura"}
+        The region that a path keeps to: everything; :math:`|j - i| \le w`;
+        :math:`|j - i m / n| \le w` for lengths :math:`n` and :math:`m`; or slopes from 1/2 to 2.
+    window_size : float, optional
+        The :math:`w` of the two bands.
+    open_end, open_begin : bool, default False
+        Let `x` end, or start, anywhere in `y`. An open start needs a pattern whose weights add up
+        to the length of `x`, such as ``asymmetric``.
+
+    Returns
+    -------
+    float
+
+    References
+    ----------
+    Sakoe and Chiba (1978). Dynamic programming algorithm optimization for spoken word recognition.
+    *IEEE Transactions on Acoustics, Speech, and Signal Processing* 26(1).
+
+    Giorgino (2009). Computing and visualizing dynamic time warping alignments in R: the dtw
+    package. *Journal of Statistical Software* 31(7).
+
+    Examples
+    --------
+    >>> diss_DTWARP([32, 5, 1, 3], [1, 10, 5, 1])
+    42.0
+    >>> anywhere = {"step_pattern": "asymmetric", "open_begin": True, "open_end": True}
+    >>> diss_DTWARP([5, 1], [9, 9, 5, 1, 9], **anywhere)
+    0.0
+    """
+    measure = TimeWarping(
+        dist_method,
+        step_pattern,
+        window_type,
+        window_size=window_size,
+        open_end=open_end,
+        open_begin=open_begin,
+    )
+    return pair_value(measure, x, y)

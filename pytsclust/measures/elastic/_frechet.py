@@ -1,0 +1,67 @@
+"""FRECHET: the discrete Fréchet distance."""
+
+from dataclasses import dataclass
+
+from numpy.typing import ArrayLike
+
+from pytsclust.core._checks import Choice, Number
+from pytsclust.core._panel import Panel
+from pytsclust.core._typing import FloatArray, IntArray
+from pytsclust.engine._measure import option
+from pytsclust.engine._pair import pair_function, pair_value
+from pytsclust.measures.elastic._base import ElasticMeasure, longest
+from pytsclust.measures.elastic._warp_lanes import FRECHET_MAX, FRECHET_SUM, warp_in_lanes
+from pytsclust.measures.elastic._windows import window_bounds
+
+
+@dataclass(frozen=True)
+class Frechet(ElasticMeasure):
+    """The discrete Fréchet distance: the least largest gap over all ways to align the series."""
+
+    name = "FRECHET"
+
+    timeScale: float = option(0.1, "How far one step in time counts, in units of value.", Number())
+    FrechetSumOrMax: str = option(
+        "max", "Take the largest gap on the path, or their sum.", Choice("max", "sum")
+    )
+
+    def compare(self, features: Panel, first: IntArray, second: IntArray) -> FloatArray:
+        size = longest(features, first, second)
+        recurrence = FRECHET_MAX if self.FrechetSumOrMax == "max" else FRECHET_SUM
+        bounds = window_bounds("none", None, size, size)
+        return warp_in_lanes(features, first, second, recurrence, self.timeScale, bounds)
+
+
+@pair_function
+def diss_FRECHET(
+    x: ArrayLike, y: ArrayLike, timeScale: float = 0.1, FrechetSumOrMax: str = "max"
+) -> float:
+    r"""Compute the discrete Fréchet distance between two plane curves (R: ``diss.FRECHET``).
+
+    .. math:: d = \min_{\text{paths}} \; \max_{(i, j) \text{ on the path}}
+              \sqrt{s^2 (i - j)^2 + (x_i - y_j)^2}
+
+    Parameters
+    ----------
+    x, y : array_like
+        Two series of any lengths.
+    timeScale : float, default 0.1
+        The :math:`s` above: how far one step in time counts, in units of value.
+    FrechetSumOrMax : {"max", "sum"}
+        ``"sum"`` adds the gaps on the path, each once, in place of taking the largest.
+
+    Returns
+    -------
+    float
+
+    References
+    ----------
+    Eiter and Mannila (1994). *Computing discrete Fréchet distance*. Technical report CD-TR 94/64,
+    Technische Universität Wien.
+
+    Examples
+    --------
+    >>> diss_FRECHET([0, 5, 0, 0], [0, 0, 5, 0], timeScale=1)
+    1.0
+    """
+    return pair_value(Frechet(timeScale, FrechetSumOrMax), x, y)

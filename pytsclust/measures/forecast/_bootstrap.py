@@ -1,0 +1,160 @@
+"""Bootstrap forecasts from a kernel regression of each value on the one before."""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from pytsclust.core._jit import jit
+from pytsclust.core._typing import FloatArray, IntArray
+from pytsclust.rstats._bandwidth import dpik, or_rule_of_thumb
+from pytsclust.rstats._dpill import dpill_scattered
+
+BURN_IN = 100
+_CLIP = 3  # standard deviations
+_WEIGHTS_AT_ONCE = 2**16
+_VALUES_AT_ONCE = 2**18
+_TABLE_SIZE = 2048
+
+
+class Transformed(NamedTuple):
+    """A series made stationary and scaled to unit variance, with what it takes to undo that."""
+
+    values: FloatArray
+    scale: float
+    mean: float
+    logarithm: bool
+    last_values: tuple[float, ...]
+
+    def restored(self, paths: FloatArray) -> FloatArray:
+        """Turn paths that continue `values`, one a row, into the series' values at their ends."""
+        paths = paths * self.scale
+        for last in reversed(self.last_values):
+            paths = last + np.cumsum(paths, axis=1)
+        ends = paths[:, -1] + self.mean
+        return np.exp(ends) if self.logarithm else ends
+
+
+def transform(x: FloatArray, logarithm: bool, differences: int, kept: int) -> Transformed:
+    """Take logarithms, centre, difference, and keep the last `kept` values."""
+    if logarithm:
+        if x.min() <= 0:
+            raise ValueError(
+                f"Its logarithm is undefined at position {np.argmax(x <= 0)}, where the value is "
+                "not positive. Shift the series, or take no logarithm."
+            )
+        x = np.log(x)
+    mean = float(x.mean())
+    values, last_values = x - mean, []
+    noise = 2.0**differences * 4 * np.spacing(np.abs(x).max())
+    for _ in range(differences):
+        last_values.append(float(values[-1]))
+        values = np.diff(values)
+    values = values[-kept:]
+    spread = np.ptp(values)
+    if not spread > noise:
+        raise ValueError("Nothing varies after differencing. Use fewer differences.")
+    scale = float(spread * (values / spread).std(ddof=1))
+    return Transformed(values / scale, scale, mean, logarithm, tuple(last_values))
+
+
+def kernel_regression(series: FloatArray, at: FloatArray, bandwidth: float) -> FloatArray:
+    """Predict what follows each of `at` by Nadaraya-Watson, within three standard deviations.
+
+    `series` has unit variance. It is one series, or a row for each of `at`. The prediction is 0
+    where all weights underflow.
+    """
+    fits = np.zeros(len(at))
+    unit = math.sqrt(2) * bandwidth
+    before, after, points = series[..., :-1] / unit, series[..., 1:], at / unit
+    step = max(1, _WEIGHTS_AT_ONCE // series.shape[-1])
+    buffer = np.empty((min(step, len(at)), before.shape[-1]))
+    for start in range(0, len(at), step):
+        part = slice(start, start + step)
+        rows = part if series.ndim == 2 else None
+        weights = buffer[: len(fits[part])]
+        _fill_exponents(before[rows], points[part], weights)
+        np.exp(weights, out=weights)  # NumPy's is vectorised, unlike numba's
+        totals = np.einsum("ij->i", weights)
+        weighted = np.einsum("ij,ij->i", weights, after[rows])
+        np.divide(weighted, totals, out=fits[part], where=totals > 0)
+    return np.clip(fits, -_CLIP, _CLIP)
+
+
+@jit
+def _fill_exponents(before: FloatArray, points: FloatArray, out: FloatArray) -> None:
+    for row in range(len(out)):
+        values, point = before[min(row, len(before) - 1)], points[row]
+        for column in range(len(values)):
+            gap = values[column] - point
+            out[row, column] = -gap * gap
+
+
+@dataclass(frozen=True)
+class KernelAutoregression:
+    """A fit: its bandwidth, centred residuals, and the bandwidth that smooths those."""
+
+    values: FloatArray
+    bandwidth: float
+    residuals: FloatArray
+    jitter: float
+
+    @classmethod
+    def fit(cls, values: FloatArray, bandwidth: float) -> Self:
+        """Fit with that bandwidth. `jitter` is NaN if the residuals have no plug-in bandwidth."""
+        residuals = values[1:] - kernel_regression(values, values[:-1], bandwidth)
+        residuals -= residuals.mean()
+        return cls(values, bandwidth, residuals, dpik(residuals))
+
+    @classmethod
+    def data_driven(cls, values: FloatArray) -> Self:
+        plug_in = dpill_scattered(values[:-1], values[1:])
+        fit = cls.fit(values, or_rule_of_thumb(plug_in, values))
+        jitter = or_rule_of_thumb(fit.jitter, fit.residuals)
+        return cls(values, fit.bandwidth, fit.residuals, jitter)
+
+    def innovations(self, picks: IntArray, normals: FloatArray) -> FloatArray:
+        """Turn random numbers into draws from the residuals' kernel density."""
+        return self.residuals[picks] + self.jitter * normals
+
+    def paths(self, innovations: FloatArray, samples: FloatArray | None = None) -> FloatArray:
+        """Continue the series once for each row, by a regression of twice the bandwidth.
+
+        That regression is on the series itself, or on the path's own row of `samples`.
+        """
+        paths = np.empty_like(innovations)
+        series = self.values if samples is None else samples
+        latest = np.full(1 if samples is None else len(samples), self.values[-1])
+        for step in range(paths.shape[1]):
+            latest = kernel_regression(series, latest, 2 * self.bandwidth) + innovations[:, step]
+            paths[:, step] = latest
+        return paths
+
+    def refitted_paths(self, count: int, horizon: int, rng: "np.random.Generator") -> FloatArray:
+        """Return paths that each follow a regression on a newly simulated series."""
+        # Simulating takes millions of predictions, so they are read from a table.
+        reach = _CLIP + np.abs(self.residuals).max() + 6 * self.jitter
+        grid = np.linspace(-reach, reach, _TABLE_SIZE)
+        table = kernel_regression(self.values, grid, self.bandwidth)
+        length = BURN_IN + len(self.values)
+        step = max(1, _VALUES_AT_ONCE // (length + horizon))
+        batches = []
+        for start in range(0, count, step):
+            shape = min(step, count - start), length + horizon
+            picks = rng.integers(len(self.residuals), size=shape)
+            noise = self.innovations(picks, rng.standard_normal(shape))
+            _simulate(table, float(reach), length, noise)
+            batches.append(self.paths(noise[:, length:], noise[:, BURN_IN:length]))
+        return np.concatenate(batches)
+
+
+@jit
+def _simulate(table: FloatArray, reach: float, length: int, rows: FloatArray) -> None:
+    """Turn the first `length` innovations of each row into a series, in place."""
+    last = len(table) - 1
+    for time in range(1, length):
+        for row in range(len(rows)):
+            place = min(max((rows[row, time - 1] / reach + 1) / 2, 0.0), 1.0) * last
+            left = min(int(place), last - 1)
+            rows[row, time] += table[left] + (place - left) * (table[left + 1] - table[left])

@@ -1,0 +1,1 @@
+"""Internal: measures that compare the values at equal times."""

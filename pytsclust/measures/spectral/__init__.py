@@ -1,0 +1,1 @@
+"""Internal: measures in the frequency domain."""

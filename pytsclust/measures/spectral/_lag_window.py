@@ -1,0 +1,65 @@
+"""Normalised spectra by Parzen's lag window, for many series at once: a series a row.
+
+A spectrum is held as *shares*: the part of the variance in each of many equal bands from 0 to half
+the sampling frequency. Shares sum to 1 and have no unit, whatever the sampling frequency.
+"""
+
+from functools import lru_cache
+
+import numpy as np
+import scipy
+
+from pytsclust.core._panel import Panel
+from pytsclust.core._typing import FloatArray
+
+LEAST_LENGTH = 4
+LAGS_HELP = "Lags of the window; by default 100, or half the shortest series if that is less."
+
+_USUAL_LAGS = 100
+_LEAST_BANDS = 512
+_BANDS_PER_LAG = 4
+# Parzen's estimate is never negative, but rounding could make it so.
+_LEAST_HEIGHT = 1e-15
+
+
+def window_lags(lags: int | None, panel: Panel) -> int:
+    """Return the one window that all the series share, so that all are smoothed alike."""
+    if lags is None:
+        return min(_USUAL_LAGS, panel.shortest // 2)
+    if lags > panel.shortest:
+        raise ValueError(
+            f"lags={lags} is more than the {panel.shortest} values of "
+            f"{panel.describe(int(panel.lengths.argmin()))}. "
+            f"Use lags={panel.shortest // 2}, or leave that series out."
+        )
+    return lags
+
+
+def band_count(lags: int) -> int:
+    """Return a power of two that resolves the narrowest peak that the window allows."""
+    return max(_LEAST_BANDS, 1 << (_BANDS_PER_LAG * lags - 1).bit_length())
+
+
+def band_centres(count: int) -> FloatArray:
+    """Return the middle of each band, in cycles per observation."""
+    return (np.arange(count) + 0.5) / (2 * count)
+
+
+def band_shares(correlations: FloatArray) -> FloatArray:
+    """Turn autocorrelations at lags 0..lags-1 into shares. The window is 0 from there on."""
+    lags = correlations.shape[-1]
+    count = band_count(lags)
+    heights = scipy.fft.dct(correlations * _parzen(lags), type=3, n=count)
+    return np.maximum(heights, _LEAST_HEIGHT) / count
+
+
+def fourier_heights(correlations: FloatArray, length: int) -> FloatArray:
+    """Return the same spectra at the Fourier frequencies of `length`; white noise has height 1."""
+    transform = np.fft.rfft(correlations * _parzen(correlations.shape[-1]), length)
+    return np.maximum(2 * transform.real[:, 1 : (length + 1) // 2] - 1, _LEAST_HEIGHT)
+
+
+@lru_cache(maxsize=8)
+def _parzen(lags: int) -> FloatArray:
+    reach = np.arange(lags) / lags
+    return np.where(reach <= 0.5, 1 - 6 * reach**2 * (1 - reach), 2 * (1 - reach) ** 3)

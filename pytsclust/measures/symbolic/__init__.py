@@ -1,0 +1,1 @@
+"""Internal: measures on symbols, patterns and compressed text."""

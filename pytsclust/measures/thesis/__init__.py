@@ -1,0 +1,1 @@
+"""Internal: the measures under the names of Montero's thesis."""
