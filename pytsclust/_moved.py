@@ -8,8 +8,8 @@ from typing import Any
 
 # The folder that now holds the contents of some former modules; "" stands for the public names.
 _MOVED = {
-    "core": "_dist _missing _panel _ts _warnings _checks",
-    "engine": "measures._base measures._function",
+    "core": "_checks _dist _missing _names _panel _ts _values _warnings",
+    "engine": "measures._base measures._function measures._workers",
     "measures": """
         measures._arima_weights measures._autocorrelation measures._bootstrap measures._chernoff
         measures._compression measures._correlation_matrices measures._densities measures._elastic

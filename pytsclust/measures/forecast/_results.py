@@ -59,7 +59,7 @@ class ForecastDistance:
 
     Examples
     --------
-    >>> from pytsclust import rnorm
+    >>> from pytsclust import diss_PRED, rnorm
     >>> result = diss_PRED(rnorm(80, seed=1), rnorm(80, 50, seed=2), h=1, corrected=True)
     >>> round(result.L1dist, 1), result.dens_x.shape
     (2.0, (512, 2))
