@@ -2,17 +2,20 @@
 
 import warnings
 from collections.abc import Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from pytsclust.core import _names
+from pytsclust.core._memory import TooLargeError
 from pytsclust.core._typing import FloatArray
 from pytsclust.io._request import Findings, Request, listed, optional_module
 from pytsclust.io._source import require_room
 
 _FORMS = "data frame, matrix, ts, zoo, xts or list of series"
+_BYTES_PER_STRING = 400  # as the parser holds one
 
 
 def read_r_file(
@@ -25,7 +28,11 @@ def read_r_file(
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # of each class that falls back on its parent
         try:
-            found = rdata.conversion.convert(rdata.parser.parse_data(content), classes)
+            expanders = _within_limit(rdata.parser.DEFAULT_ALTREP_MAP)
+            parsed = rdata.parser.parse_data(content, altrep_constructor_dict=expanders)
+            found = rdata.conversion.convert(parsed, classes)
+        except TooLargeError:
+            raise
         except Exception as error:  # the parser has no error class of its own
             raise ValueError(f"This R file is damaged, or holds no {_FORMS}: {error}") from error
 
@@ -34,6 +41,22 @@ def read_r_file(
     if (table := _as_table(found)) is None:
         raise ValueError(f"This R object is not a {_FORMS}.")
     return table
+
+
+def _within_limit(expanders: Mapping[bytes, Any]) -> dict[bytes, Any]:
+    """Count what compact forms expand to: R stores ``1:1e9`` in a few bytes."""
+    n_cells = 0
+
+    def expand(kind: bytes, state: Any) -> Any:
+        nonlocal n_cells
+        if kind.startswith(b"compact_"):
+            n_cells += max(0, int(state.value[0]))
+            require_room(n_cells, 24)
+        elif kind == b"deferred_string":
+            require_room(len(state.value[0].value), _BYTES_PER_STRING)
+        return expanders[kind](state)
+
+    return {kind: partial(expand, kind) for kind in expanders}
 
 
 def _choose_object(objects: dict[str, Any], request: Request, findings: Findings) -> Any:

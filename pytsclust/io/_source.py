@@ -3,6 +3,7 @@
 import importlib
 import io
 import os
+import re
 import sys
 import zlib
 from os import PathLike
@@ -18,7 +19,8 @@ LARGEST_FILE = 10**9
 TOO_LARGE_ADVICE = "Split it, or load it in Python and pass the array."
 
 _CHUNK = 2**24
-_COMPRESSIONS = {b"\x1f\x8b": "gzip", b"BZh91AY": "bz2", b"\xfd7zXZ\x00": "lzma"}
+# bzip2 gives its level, then the mark of a first block or of the end.
+_COMPRESSIONS = {"gzip": rb"\x1f\x8b", "bz2": rb"BZh[1-9](1AY|\x17rE8)", "lzma": rb"\xfd7zXZ\x00"}
 _R_STARTS = (b"RDX2\n", b"RDX3\n", b"RDA2\n", b"RDA3\n", b"X\n\x00\x00", b"A\n2\n1", b"A\n3\n2")
 _NOT_TABLES = {
     b"\xd0\xcf\x11\xe0": "an old Excel workbook (.xls), or one with a password",
@@ -69,11 +71,14 @@ def kind_of(content: bytes | str) -> Kind:
 def require_within_limit(n_bytes: int) -> None:
     if n_bytes > LARGEST_FILE:
         raise TooLargeError(
-            f"It holds over {readable_size(LARGEST_FILE)}, which is the limit. {TOO_LARGE_ADVICE}"
+            f"It unpacks to over {readable_size(LARGEST_FILE)}, which is the limit. "
+            + TOO_LARGE_ADVICE
         )
 
 
 def require_room(n_cells: int, bytes_per_cell: int) -> None:
+    """Refuse a table that passes the limit as float64, or that the memory cannot hold."""
+    require_within_limit(8 * n_cells)
     require_memory(n_cells * bytes_per_cell, f"A table of {n_cells:,} cells", TOO_LARGE_ADVICE)
 
 
@@ -86,8 +91,8 @@ def _read_all(stream: Any) -> Any:
 
 
 def _unpacked(content: bytes) -> bytes:
-    for start, name in _COMPRESSIONS.items():
-        if content.startswith(start):
+    for name, start in _COMPRESSIONS.items():
+        if re.match(start, content):
             module = importlib.import_module(name)
             try:
                 with module.open(io.BytesIO(content)) as stream:

@@ -14,12 +14,13 @@ from pytsclust.io._tsclust_files import CHECKSUMS, found_or_downloaded, from_sou
 
 
 def data(name: str, *, source: str | PathLike[str] | None = None) -> pd.DataFrame:
-    """Load one of TSclust's data sets (R: ``data``). This needs the extra ``rdata``, but not R.
+    """Load one of TSclust's data sets, downloading it from CRAN if need be (R: ``data``).
 
-    The data belong to TSclust. They are read from `source`, or else from a TSclust installed in
-    one of R's usual libraries. Failing that, its archive is downloaded from CRAN once, checked
-    against known checksums, and the data kept in ``pytsclust`` in the user's cache folder
-    (``XDG_CACHE_HOME`` moves it).
+    The data belong to TSclust and are not shipped with this package. They are read from `source`,
+    or else from a TSclust installed in one of R's usual libraries. Failing that, **this function
+    uses the network**: it says so on standard error, downloads TSclust's archive from CRAN once,
+    checks it against known checksums, and keeps the data in ``pytsclust`` in the user's cache
+    folder (``XDG_CACHE_HOME`` moves it). It needs the extra ``rdata``, but not R.
 
     Parameters
     ----------

@@ -107,6 +107,7 @@ def _download() -> dict[str, bytes]:
     failures = []
     # CRAN moves a release to its Archive folder once it is replaced or withdrawn.
     for address in (f"{CRAN}/{_ARCHIVE}", f"{CRAN}/Archive/TSclust/{_ARCHIVE}"):
+        print(f"Downloading TSclust's data from {address}", file=sys.stderr)
         try:
             with urlopen(address, timeout=_TIMEOUT_SECONDS) as response:
                 files = _from_archive(io.BytesIO(response.read(_LARGEST_BYTES)), list(CHECKSUMS))

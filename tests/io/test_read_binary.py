@@ -120,3 +120,23 @@ def test_r_files_that_need_a_choice_or_hold_no_table():
         read_series(R_FILES / "text.rds")
     with pytest.raises(ValueError, match="damaged"):
         read((R_FILES / "list.rds").read_bytes()[:60])
+
+
+def test_the_limit_holds_for_what_an_r_file_expands_to():
+    pytest.importorskip("rdata")
+    with pytest.raises(ValueError, match=r"over 1\.0 GB, which is the limit"):
+        read_series(R_FILES / "compact.rds")
+
+
+@pytest.mark.parametrize(
+    "column",
+    [np.zeros(20_000), [[0.0] * 20_000], [f"{at}{'x' * 20_000}" for at in range(10)]],
+    ids=["numbers", "lists", "texts"],
+)
+def test_the_limit_holds_for_what_parquet_expands_to(column, monkeypatch):
+    pytest.importorskip("pyarrow")
+    content = pd.DataFrame({"a": column}).to_parquet(compression="gzip")
+    monkeypatch.setattr("pytsclust.io._source.LARGEST_FILE", 100_000)
+    assert len(content) < 100_000
+    with pytest.raises(ValueError, match="the limit"):
+        read(content)

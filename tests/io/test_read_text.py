@@ -45,7 +45,7 @@ SAME_AS_CLEAN = {
     "Windows-1252": CLEAN.encode("cp1252"),
     "decomposed accents": CLEAN.replace("ö", "o\u0308"),
     "gzip": gzip.compress(CLEAN.encode()),
-    "bzip2": bz2.compress(CLEAN.encode()),
+    **{f"bzip2 -{level}": bz2.compress(CLEAN.encode(), level) for level in range(1, 10)},
     "xz": lzma.compress(CLEAN.encode()),
     "CRLF": CLEAN.replace("\n", "\r\n"),
     "CR": CLEAN.replace("\n", "\r"),

@@ -105,9 +105,10 @@ def test_a_bad_source_is_an_error_and_no_reason_to_download(world, tmp_path):
 
 
 @pytest.mark.parametrize("asked", [[CURRENT], [CURRENT, ARCHIVED]])
-def test_one_download_fills_the_cache(world, asked):
+def test_one_download_fills_the_cache(world, asked, capsys):
     write(world.cran / asked[-1], archive())
     assert data("interest.rates").equals(data("interest.rates"))
+    assert capsys.readouterr().err.count("Downloading TSclust's data from http") == len(asked)
     assert world.requests == asked
     assert {path.stem: path.read_bytes() for path in world.cache.iterdir()} == FILES
 

@@ -15,6 +15,7 @@ saveRDS(structure(columns, index = seconds, class = c("xts", "zoo")), "xts.rds")
 long <- data.frame(id = factor(rep(c("a", "b"), each = 4)), at = as.POSIXct(days), v = c(a, b))
 saveRDS(structure(long, class = c("tbl_df", "tbl", "data.frame")), "long.rds")
 saveRDS(frame[c(4, 2, 3, 1), ], "shuffled.rds")
+saveRDS(list(a = 1:2e8, b = 1:2e8), "compact.rds")
 saveRDS("text", "text.rds")
 
 note <- "not a table"
