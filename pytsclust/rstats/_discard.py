@@ -30,6 +30,11 @@ def discard_indices(source: Stream, n: int, count: int) -> None:
 
 def _discard(source: Stream, count: int, mask: int, limit: int) -> None:
     with source.lock:
+        if source.ecuyer is not None:
+            while count:
+                words = source.words(min(count, _BATCH // 16))
+                count -= int(np.count_nonzero(words >> 16 & mask < limit))
+            return
         saved: Any = source.twister.state
         state = saved["state"]
         for start in range(0, count, _BATCH):

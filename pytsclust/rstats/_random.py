@@ -1,4 +1,4 @@
-"""R's default random stream: the Mersenne Twister, normals by inversion, indices by rejection.
+"""R's random stream: one of two generators, with normals by inversion and indices by rejection.
 
 No method draws a word that R would not, so calls of any kind can follow one another.
 """
@@ -10,10 +10,14 @@ from typing import Any
 import numpy as np
 import scipy
 
-from pytsclust.core._checks import Integer
+from pytsclust.core._checks import Choice, Integer
 from pytsclust.core._seed import LARGEST_R_SEED, Seed, as_seed
 from pytsclust.core._typing import FloatArray, IntArray
+from pytsclust.rstats._ecuyer import Ecuyer
 
+TWISTER, ECUYER = "Mersenne-Twister", "L'Ecuyer-CMRG"
+
+_check_kind = Choice(TWISTER, ECUYER, "default")
 _check_r_seed = Integer(-LARGEST_R_SEED, LARGEST_R_SEED)
 
 _STATE_WORDS = 624
@@ -25,27 +29,37 @@ _BATCH = 2**18  # bounds the temporary arrays of a large draw
 class Stream:
     """One sequence of R's random numbers. Hold `lock` to keep several draws together."""
 
-    def __init__(self, seed: int | None = None) -> None:
+    def __init__(self, seed: int | None = None, kind: str = TWISTER) -> None:
         self.lock = threading.RLock()
-        self.restart(seed)
+        self.restart(seed, kind)
 
-    def restart(self, seed: int | None) -> None:
-        """Do as ``set.seed(seed)``; None takes a seed from the operating system."""
-        twister = np.random.MT19937(None if seed is None else 0)
-        if seed is not None:
-            state: Any = {"key": _scrambled(_check_r_seed("seed", seed)), "pos": _STATE_WORDS}
+    def restart(self, seed: int | None, kind: str = TWISTER) -> None:
+        """Do as ``set.seed(seed, kind)``; None takes a seed from the operating system."""
+        twister, ecuyer = np.random.MT19937(None if seed is None else 0), None
+        seed = None if seed is None else _check_r_seed("seed", seed)
+        if _check_kind("kind", kind) == ECUYER:
+            ecuyer = Ecuyer.seeded(int(twister.random_raw()) if seed is None else seed)
+        elif seed is not None:
+            state: Any = {"key": _scrambled(seed), "pos": _STATE_WORDS}
             twister.state = {"bit_generator": "MT19937", "state": state}
         with self.lock:
             self.twister, self.seeded = twister, seed is not None
+            #: The generator in use, if it is not the twister.
+            self.ecuyer: Ecuyer | None = ecuyer
 
     def words(self, count: int) -> IntArray:
         """Return the next 32-bit outputs, one for each uniform that R would draw."""
         with self.lock:
+            if self.ecuyer is not None:
+                return (self.ecuyer.uniform(count) * 2.0**32).astype(np.int64)
             return self.twister.random_raw(count).view(np.int64)
 
     def uniform(self, count: int) -> FloatArray:
         """Return ``runif(count)``."""
-        values = self.words(count) * 2.0**-32
+        with self.lock:
+            if self.ecuyer is not None:
+                return self.ecuyer.uniform(count)
+            values = self.words(count) * 2.0**-32
         return np.maximum(values, _LEAST_UNIFORM, out=values)
 
     def normal(self, count: int) -> FloatArray:
@@ -117,7 +131,7 @@ def _after_fork() -> None:
     # The lock's holder does not live on in the child, and unseeded workers must not draw alike.
     _GLOBAL.lock = threading.RLock()
     if not _GLOBAL.seeded:
-        _GLOBAL.restart(None)
+        _GLOBAL.restart(None, TWISTER if _GLOBAL.ecuyer is None else ECUYER)
 
 
 if hasattr(os, "register_at_fork"):

@@ -23,23 +23,30 @@ _MODEL_PARTS = ("ar", "ma", "order")
 _LARGEST_POPULATION = 4.5e15
 
 
-def set_seed(seed: int | None) -> None:
+def set_seed(seed: int | None, kind: str = "Mersenne-Twister") -> None:
     """Start the package's random stream where R's would start (R: ``set.seed``).
 
-    The stream is R's default: the Mersenne Twister, with normals by inversion and sampling by
-    rejection. Whatever is random in the package draws from it, unless given a ``seed=`` of its
-    own. NumPy's generators are not affected.
+    Normals are drawn by inversion and samples by rejection, as they are by default in R. Whatever
+    is random in the package draws from this stream, unless given a ``seed=`` of its own. NumPy's
+    generators are not affected.
 
     Parameters
     ----------
     seed : int or None
         A whole number that fits in 32 bits with a sign. None seeds from the operating system,
         which is how the stream starts.
+    kind : {"Mersenne-Twister", "L'Ecuyer-CMRG"}
+        The generator. Attaching the R package dtwclust switches R to the second, so give it where
+        a script calls ``set.seed`` after ``library(dtwclust)``. Unlike in R, a call without `kind`
+        returns to the first.
 
     References
     ----------
     Matsumoto and Nishimura (1998). Mersenne Twister: a 623-dimensionally equidistributed uniform
     pseudo-random number generator. *ACM Transactions on Modeling and Computer Simulation* 8(1).
+
+    L'Ecuyer (1999). Good parameters and implementations for combined multiple recursive random
+    number generators. *Operations Research* 47(1).
 
     Examples
     --------
@@ -48,7 +55,7 @@ def set_seed(seed: int | None) -> None:
     >>> runif(3).round(4)
     array([0.2655, 0.3721, 0.5729])
     """
-    stream().restart(seed)
+    stream().restart(seed, kind)
 
 
 def runif(n: int, min: ArrayLike = 0, max: ArrayLike = 1, *, seed: Seed = None) -> FloatArray:

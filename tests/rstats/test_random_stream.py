@@ -9,7 +9,8 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from pytsclust import arima_sim, rnorm, runif, sample, set_seed
 from pytsclust.rstats._discard import discard_indices, discard_normals
-from pytsclust.rstats._random import generator, stream
+from pytsclust.rstats._ecuyer import Ecuyer
+from pytsclust.rstats._random import Stream, generator, stream
 
 
 def test_first_numbers_are_those_of_r():
@@ -101,3 +102,35 @@ def test_sample_keeps_the_kind_of_its_items():
 def test_bad_arguments(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+@pytest.mark.parametrize(
+    ("seed", "uniform", "normal", "drawn"),
+    [
+        (1, 0.42734572288764422, 0.99716829119072359, [28075, 91921, 5, 7, 4, 6, 86, 129, 106]),
+        (-7, 0.49141329299052366, 1.4218856128739243, [95139, 86139, 5, 6, 9, 7, 148, 49, 88]),
+    ],
+)
+def test_lecuyer_draws_are_those_of_r(seed, uniform, normal, drawn):
+    set_seed(seed, kind="L'Ecuyer-CMRG")
+    assert_allclose([runif(2)[1], rnorm(2)[1]], [uniform, normal], rtol=1e-14)
+    assert [*sample(100_000, 2), *sample(9, 4), *sample(300, 3, True, range(1, 301))] == drawn
+    set_seed(42)
+    assert runif(1) == runif(1, seed=42)
+
+
+def test_lecuyer_jumps_as_r_does():
+    following = Ecuyer.seeded(1).next_stream()
+    assert_allclose(following.uniform(2), [0.31369782407981056, 0.92801265256168142], rtol=1e-14)
+
+
+def test_discarding_equals_drawing_for_lecuyer():
+    drawn, discarded = Stream(5, "L'Ecuyer"), Stream(5, "L'Ecuyer")
+    drawn.indices(129, 300), drawn.normal(7)
+    discard_indices(discarded, 129, 300), discard_normals(discarded, 7)
+    assert_array_equal(drawn.uniform(3), discarded.uniform(3))
+
+
+def test_unknown_kind_of_generator_is_refused():
+    with pytest.raises(ValueError, match="Mersenne-Twister"):
+        set_seed(1, kind="Wichmann-Hill")
