@@ -5,6 +5,8 @@ from typing import Any, TypeVar, cast
 
 import numba
 
+from pytsclust.core._kernel_cache import KernelCache
+
 Kernel = TypeVar("Kernel", bound=Callable[..., Any])
 
 
@@ -22,8 +24,6 @@ def jit_sums(function: Kernel) -> Kernel:
 
 
 def _compile(function: Kernel, fastmath: bool | set[str]) -> Kernel:
-    options = {"nogil": True, "error_model": "numpy", "fastmath": fastmath}
-    try:
-        return cast("Kernel", numba.njit(cache=True, **options)(function))
-    except RuntimeError:  # numba found no writable folder for its cache
-        return cast("Kernel", numba.njit(**options)(function))
+    kernel = numba.njit(nogil=True, error_model="numpy", fastmath=fastmath)(function)
+    kernel._cache = KernelCache(kernel)
+    return cast("Kernel", kernel)
