@@ -1,0 +1,1 @@
+"""Measures that slide one series along the other."""
