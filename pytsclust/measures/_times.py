@@ -1,0 +1,67 @@
+"""The times at which series were observed, for the measures that take them."""
+
+from typing import Any
+
+import numpy as np
+
+from pytsclust.core._panel import Panel
+from pytsclust.core._typing import FloatArray
+from pytsclust.core._values import as_values
+
+Times = tuple[float, ...]
+
+TIMES_HELP = "For each series, the times of its values. By default spread evenly from 0 to 1."
+
+
+def check_times(name: str, value: Any) -> Times:
+    if getattr(getattr(value, "dtype", None), "kind", None) in ("M", "m"):
+        raise TypeError(
+            f"{name} must be numbers, not dates, because the distance depends on their unit. "
+            'For days, pass (dates - dates[0]) / pd.Timedelta("1D").'
+        )
+    times = as_values(value, name)
+    if times.ndim != 1 or len(times) == 0 or not np.isfinite(times).all():
+        raise ValueError(f"{name} must be a vector of finite numbers, a time for each value.")
+    if (stalled := np.diff(times) <= 0).any():
+        at = int(stalled.argmax()) + 1
+        raise ValueError(
+            f"{name} must increase, but {times[at]:g} at position {at} follows {times[at - 1]:g}."
+        )
+    return tuple(times.tolist())
+
+
+def check_each_times(name: str, value: Any) -> tuple[Times | None, ...]:
+    """Check a vector of times, or None, for each series."""
+    if not np.iterable(value) or any(np.isscalar(times) for times in value):
+        raise TypeError(f"{name} must be a list with a vector of times for each series.")
+    return tuple(None if times is None else check_times(name, times) for times in value)
+
+
+def of_pair(tx: Any, ty: Any) -> tuple[Times | None, ...] | None:
+    """Turn the times of a pair function into the option of its measure."""
+    if tx is None and ty is None:
+        return None
+    return tuple(
+        None if t is None else check_times(name, t) for name, t in (("tx", tx), ("ty", ty))
+    )
+
+
+def require_time_for_each_value(panel: Panel, index: int, times: Times) -> None:
+    if len(times) != panel.lengths[index]:
+        raise ValueError(
+            f"{panel.describe(index)} has {panel.lengths[index]} values but {len(times)} times."
+        )
+
+
+def all_times(panel: Panel, given: tuple[Times | None, ...] | None) -> FloatArray:
+    """Return a time for each row of ``panel.values``.
+
+    A series without times is spread evenly over the range of the others, or else from 0 to 1.
+    """
+    known = {index: times for index, times in enumerate(given or ()) if times is not None}
+    start = min((times[0] for times in known.values()), default=0.0)
+    end = max((times[-1] for times in known.values()), default=1.0)
+    even = {length: np.linspace(start, end, length) for length in np.unique(panel.lengths)}
+    for index, times in known.items():
+        require_time_for_each_value(panel, index, times)
+    return np.concatenate([known.get(index, even[n]) for index, n in enumerate(panel.lengths)])
