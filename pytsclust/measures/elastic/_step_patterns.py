@@ -25,7 +25,7 @@ _LOCAL_PATHS: dict[int, list[Path]] = {
     4: [(_BOTH, _X), ((1, 2), _X), (_BOTH,), ((1, 2),)],
     5: [(_BOTH, _X, _X), (_BOTH, _X), (_BOTH,), (_BOTH, _Y), (_BOTH, _Y, _Y)],
     6: [(_BOTH, _BOTH, _X), (_BOTH,), (_BOTH, _BOTH, _Y)],
-    7: [((1, jump), *[_X] * stays) for jump in (1, 2, 3) for stays in (0, 1, 2)],
+    7: [((1, jump), *[_X] * stays) for stays in (2, 1, 0) for jump in (1, 2, 3)],
 }
 _WEIGHTINGS: dict[str, Callable[[int, int], int]] = {
     "a": min,
@@ -46,12 +46,23 @@ _CLASSICS = {
     "typeIIIc": "4c",
     "typeIVc": "7c",
 }
+# Of moves that tie, the first wins. These patterns list their local paths in another order than
+# above, as printing them in R shows.
+_ORDERS = {
+    **dict.fromkeys(["symmetric1", "symmetric2", "symmetricP0"], (1, 2, 0)),
+    **dict.fromkeys([f"typeII{code}" for code in "abcd"], (1, 2, 0)),
+    **dict.fromkeys(["symmetricP05", "asymmetricP05"], (4, 3, 2, 1, 0)),
+    **dict.fromkeys(["symmetricP1", "symmetricP2"], (2, 1, 0)),
+    **dict.fromkeys(["asymmetricP0", "asymmetricP1", "asymmetricP2"], (2, 1, 0)),
+    "typeIIIc": (3, 2, 0, 1),
+    "typeIVc": (6, 7, 8, 3, 4, 5, 0, 1, 2),
+}
 _NAMES = Choice(*_CLASSICS, "asymmetric", "mori2006", "rigid")
 _FAMILIES = re.compile(r"rabinerJuang[1-7][a-d]s?|mvm[1-9]\d{0,3}")
 
 
-class StepPattern(NamedTuple):
-    """A pattern in the form that the kernel reads.
+class Moves(NamedTuple):
+    """Local paths in the form that the kernels read.
 
     A row of `origins` is a path's start, as (rows back, columns back), and the range of its
     `cells` and `weights`: the local costs that it adds, again as (rows back, columns back).
@@ -60,6 +71,16 @@ class StepPattern(NamedTuple):
     origins: IntArray
     cells: IntArray
     weights: FloatArray
+
+
+class StepPattern(NamedTuple):
+    """A pattern. The first three fields are the `Moves` that leave their row."""
+
+    origins: IntArray
+    cells: IntArray
+    weights: FloatArray
+    #: All the moves, in the order that settles ties.
+    moves: Moves
     #: The weight of a step along y alone, the one move that stays in its row; infinite if barred.
     sideways: float
     #: What a path's weights add up to: "N", "M" or "N+M" for lengths N of x and M of y, or None.
@@ -86,6 +107,7 @@ def step_pattern(name: str) -> StepPattern:
         return _encoded([((1, jump),) for jump in jumps], [(1,)] * len(jumps), "N")
     code = _CLASSICS.get(name) or name.removeprefix("rabinerJuang")
     paths = _LOCAL_PATHS[int(code[0])]
+    paths = [paths[place] for place in _ORDERS.get(name, range(len(paths)))]
     weights = [[float(_WEIGHTINGS[code[1]](*move)) for move in path] for path in paths]
     if code.endswith("s"):
         weights = [[sum(each) / len(each)] * len(each) for each in weights]
@@ -98,7 +120,12 @@ def _encoded(
     weighted = {path: tuple(each) for path, each in zip(paths, weights, strict=True)}
     mirrored = {tuple(move[::-1] for move in path): each for path, each in weighted.items()}
     symmetric = weighted == mirrored
+    moves = _as_moves(weighted)
     sideways = weighted.pop((_Y,), (np.inf,))[0]
+    return StepPattern(*_as_moves(weighted), moves, float(sideways), normaliser, symmetric)
+
+
+def _as_moves(weighted: dict[Path, tuple[float, ...]]) -> Moves:
     origins = []
     cells: list[tuple[float, ...]] = []
     for path in weighted:
@@ -106,11 +133,4 @@ def _encoded(
         origins.append([*travelled[-1], len(cells), len(cells) + len(path)])
         cells += list(travelled[-1] - travelled)
     flat_weights = np.array([weight for each in weighted.values() for weight in each], float)
-    return StepPattern(
-        np.array(origins, np.int64),
-        np.array(cells, np.int64),
-        flat_weights,
-        float(sideways),
-        normaliser,
-        symmetric,
-    )
+    return Moves(np.array(origins, np.int64), np.array(cells, np.int64), flat_weights)
