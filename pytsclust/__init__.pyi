@@ -59,22 +59,31 @@ from pytsclust.measures.correlation._acfm import diss_ACFM as diss_ACFM
 from pytsclust.measures.correlation._iacf import diss_IACF as diss_IACF
 from pytsclust.measures.correlation._ks2d import diss_KS2D as diss_KS2D
 from pytsclust.measures.correlation._pacf import diss_PACF as diss_PACF
+from pytsclust.measures.elastic._alignment import Alignment as Alignment
+from pytsclust.measures.elastic._alignment import warping_path as warping_path
 from pytsclust.measures.elastic._cort import diss_CORT as diss_CORT
 from pytsclust.measures.elastic._dtwarp import diss_DTWARP as diss_DTWARP
 from pytsclust.measures.elastic._frechet import diss_FRECHET as diss_FRECHET
+from pytsclust.measures.elastic._lower_bounds import dtw_lower_bound as dtw_lower_bound
+from pytsclust.measures.elastic._tam import diss_TAM as diss_TAM
 from pytsclust.measures.forecast._pred import diss_PRED as diss_PRED
 from pytsclust.measures.forecast._results import ForecastDistance as ForecastDistance
 from pytsclust.measures.forecast._results import ForecastDistances as ForecastDistances
 from pytsclust.measures.lockstep._cid import diss_CID as diss_CID
 from pytsclust.measures.lockstep._cor import diss_COR as diss_COR
+from pytsclust.measures.lockstep._dissim import diss_DISSIM as diss_DISSIM
 from pytsclust.measures.lockstep._dwt import diss_DWT as diss_DWT
 from pytsclust.measures.lockstep._eucl import diss_EUCL as diss_EUCL
+from pytsclust.measures.lockstep._fourier import diss_FOURIER as diss_FOURIER
 from pytsclust.measures.lockstep._minkowski import diss_MINKOWSKI as diss_MINKOWSKI
+from pytsclust.measures.lockstep._sts import diss_STS as diss_STS
 from pytsclust.measures.model._ar_lpc_ceps import diss_AR_LPC_CEPS as diss_AR_LPC_CEPS
 from pytsclust.measures.model._ar_mah import MaharajTest as MaharajTest
 from pytsclust.measures.model._ar_mah import diss_AR_MAH as diss_AR_MAH
 from pytsclust.measures.model._ar_pic import diss_AR_PIC as diss_AR_PIC
 from pytsclust.measures.model._arima_pic import diss_ARIMA_PIC as diss_ARIMA_PIC
+from pytsclust.measures.sliding._ccor import diss_CCOR as diss_CCOR
+from pytsclust.measures.sliding._sbd import diss_SBD as diss_SBD
 from pytsclust.measures.spectral._cep import diss_CEP as diss_CEP
 from pytsclust.measures.spectral._int_per import diss_INT_PER as diss_INT_PER
 from pytsclust.measures.spectral._kl import diss_KL as diss_KL
@@ -94,6 +103,7 @@ from pytsclust.measures.symbolic._ncd import diss_NCD as diss_NCD
 from pytsclust.measures.symbolic._pdc import diss_PDC as diss_PDC
 from pytsclust.measures.symbolic._sax import PAA as PAA
 from pytsclust.measures.symbolic._sax import convert_to_SAX_symbol as convert_to_SAX_symbol
+from pytsclust.measures.symbolic._tquest import diss_TQUEST as diss_TQUEST
 from pytsclust.measures.thesis._frequency import distance_GLK as distance_GLK
 from pytsclust.measures.thesis._frequency import distance_INTEGP as distance_INTEGP
 from pytsclust.measures.thesis._frequency import distance_ISD as distance_ISD
@@ -114,6 +124,7 @@ from pytsclust.measures.thesis._time import distance_CHOUAK_FRECH as distance_CH
 from pytsclust.measures.thesis._time import distance_EUCL as distance_EUCL
 from pytsclust.measures.thesis._time import distance_PACFG as distance_PACFG
 from pytsclust.measures.thesis._time import distance_PACFU as distance_PACFU
+from pytsclust.plots._alignment import plot_alignment as plot_alignment
 from pytsclust.plots._choose_k import plot_choose_k as plot_choose_k
 from pytsclust.plots._clusters import plot_clusters as plot_clusters
 from pytsclust.plots._criteria import plot_bic as plot_bic
@@ -136,14 +147,17 @@ class _Diss:
     __call__ = staticmethod(_diss)
     ACF = staticmethod(diss_ACF)
     ACFM = staticmethod(diss_ACFM)
+    CCOR = staticmethod(diss_CCOR)
     CDM = staticmethod(diss_CDM)
     CEP = staticmethod(diss_CEP)
     CID = staticmethod(diss_CID)
     COR = staticmethod(diss_COR)
     CORT = staticmethod(diss_CORT)
+    DISSIM = staticmethod(diss_DISSIM)
     DTWARP = staticmethod(diss_DTWARP)
     DWT = staticmethod(diss_DWT)
     EUCL = staticmethod(diss_EUCL)
+    FOURIER = staticmethod(diss_FOURIER)
     FRECHET = staticmethod(diss_FRECHET)
     IACF = staticmethod(diss_IACF)
     KL = staticmethod(diss_KL)
@@ -156,7 +170,11 @@ class _Diss:
     PDC = staticmethod(diss_PDC)
     PER = staticmethod(diss_PER)
     PRED = staticmethod(diss_PRED)
+    SBD = staticmethod(diss_SBD)
     SKL = staticmethod(diss_SKL)
+    STS = staticmethod(diss_STS)
+    TAM = staticmethod(diss_TAM)
+    TQUEST = staticmethod(diss_TQUEST)
     TV = staticmethod(diss_TV)
     class ARIMA:
         PIC = staticmethod(diss_ARIMA_PIC)
