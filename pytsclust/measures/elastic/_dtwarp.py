@@ -6,31 +6,31 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pytsclust.core._checks import Choice, Flag, Number
-from pytsclust.core._panel import Panel
+from pytsclust.core._panel import Panel, pair_panel
 from pytsclust.core._typing import FloatArray, IntArray
 from pytsclust.engine._measure import option
 from pytsclust.engine._pair import pair_function, pair_value
-from pytsclust.measures.elastic._base import CELL_NANOSECONDS_IN_LANES, ElasticMeasure, longest
+from pytsclust.measures.elastic._base import ElasticMeasure, banded_width
 from pytsclust.measures.elastic._step_patterns import check_step_pattern, step_pattern
-from pytsclust.measures.elastic._warp_general import LOCAL_COSTS, last_row
-from pytsclust.measures.elastic._warp_lanes import DTW, warp_in_lanes
-from pytsclust.measures.elastic._windows import WINDOW_TYPES, window_bounds
+from pytsclust.measures.elastic._sweep import Recurrence, sweep
+from pytsclust.measures.elastic._warping_rule import warping_rule
+from pytsclust.measures.elastic._windows import WINDOW_TYPES
 
-_DIAGONAL_WEIGHTS = {"symmetric1": 1.0, "symmetric2": 2.0, "symmetricP0": 2.0}
+LOCAL_COSTS = ("Euclidean", "Manhattan", "maximum", "sqEuclidean")
+
 _BANDS = ("sakoechiba", "slantedband")
-_CELL_NANOSECONDS_ALONE = 2.0
+# With an open end, the end is chosen by cost per unit of path, but the cost is reported whole.
+_EXTENTS: dict[str | None, tuple[int, int]] = {"N": (1, 0), "M": (0, 1), "N+M": (1, 1)}
 
 
 @dataclass(frozen=True)
-class TimeWarping(ElasticMeasure):
+class TimeWarping(ElasticMeasure[Panel]):
     """Dynamic time warping: the least summed gap over all ways to align the two series."""
 
     name = "DTWARP"
     multivariate = True
 
-    dist_method: str = option(
-        "Euclidean", "The gap between two multivariate points.", Choice(*LOCAL_COSTS)
-    )
+    dist_method: str = option("Euclidean", "The gap between two points.", Choice(*LOCAL_COSTS))
     step_pattern: str = option(
         "symmetric2", "The moves that a path may make, and their weights.", check_step_pattern
     )
@@ -68,48 +68,28 @@ class TimeWarping(ElasticMeasure):
     def zero_for_equal(self) -> bool:
         return not self.open_begin
 
-    def compare(self, features: Panel, first: IntArray, second: IntArray) -> FloatArray:
-        if not self._fits_lanes(features):
-            pairs = zip(first, second, strict=True)
-            return np.array([self._one_pair(features[i], features[j]) for i, j in pairs])
-        size = longest(features, first, second)
-        bounds = window_bounds(self.window_type, self.window_size, size, size)
-        weight = _DIAGONAL_WEIGHTS[self.step_pattern]
-        return warp_in_lanes(features, first, second, DTW, weight, bounds)
-
-    def _fits_lanes(self, panel: Panel) -> bool:
-        return (
-            self.step_pattern in _DIAGONAL_WEIGHTS
-            and panel.n_variables == 1
-            and not self.open_end
-            # The other windows change shape with the lengths, so pairs could not share one.
-            and (self.window_type in ("none", "sakoechiba") or panel.equal_lengths)
-        )
-
-    def _one_pair(self, x: FloatArray, y: FloatArray) -> float:
-        n, m = len(x), len(y)
+    @property
+    def recurrence(self) -> Recurrence:
         pattern = step_pattern(self.step_pattern)
-        bounds = window_bounds(self.window_type, self.window_size, n + self.open_begin, m)
-        totals = last_row(
-            x.reshape(n, -1), y.reshape(m, -1), pattern, self.dist_method, bounds, self.open_begin
+        return Recurrence(
+            warping_rule(self.step_pattern, self.dist_method),
+            window_type=self.window_type,
+            window_size=self.window_size,
+            open_begin=self.open_begin,
+            from_corner=pattern.starts_in_corner or not self.open_begin,
+            open_end=_EXTENTS[pattern.normaliser] if self.open_end else None,
         )
-        if not self.open_end:
-            return float(totals[-1])
-        # The end is chosen by cost per unit of path, but the cost is reported whole.
-        ends = np.arange(1, m + 1)
-        extent = n if pattern.normaliser == "N" else ends if pattern.normaliser == "M" else n + ends
-        return float(totals[np.argmin(totals / extent)])
 
-    def pair_cost(self, panel: Panel) -> float:
-        width = panel.mean_length
-        if self.window_size is not None:
-            width = min(width, 2 * self.window_size + 10)
-        per_cell = CELL_NANOSECONDS_IN_LANES if self._fits_lanes(panel) else _CELL_NANOSECONDS_ALONE
-        return per_cell * width * panel.mean_length
+    def compare(self, features: Panel, first: IntArray, second: IntArray) -> FloatArray:
+        return sweep(self.recurrence, features, first, second)
+
+    def _row_width(self, panel: Panel) -> float:
+        return banded_width(panel, self.window_size)
 
     def explain_failure(self, panel: Panel, first: int, second: int) -> str:
         n, m = panel.lengths[first], panel.lengths[second]
-        if self._one_pair(np.zeros(n), np.zeros(m)) == 0:
+        flat = pair_panel(np.zeros(n), np.zeros(m))
+        if self.compare(flat, np.array([0]), np.array([1]))[0] == 0:
             return super().explain_failure(panel, first, second)
         if self.window_type == "none":
             return (
@@ -148,8 +128,9 @@ def diss_DTWARP(
     ----------
     x, y : array_like
         Two series of any lengths: vectors, or matrices of time by variables.
-    dist_method : {"Euclidean", "Manhattan", "maximum"}
-        The gap between two multivariate points. All three agree for one variable.
+    dist_method : {"Euclidean", "Manhattan", "maximum", "sqEuclidean"}
+        The gap between two points. The first three agree for one variable. The last, with
+        ``symmetric1``, gives aeon's distance, and the square of tslearn's and dtaidistance's.
     step_pattern : str, default "symmetric2"
         ``symmetric1``, ``symmetric2``, ``asymmetric``; ``symmetricP0``, ``P05``, ``P1``, ``P2`` and
         ``asymmetricP0`` likewise; ``typeIa`` to ``typeId``, smoothed as ``typeIas`` to ``typeIds``;

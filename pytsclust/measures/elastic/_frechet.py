@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from pytsclust.core._checks import Choice, Number
@@ -9,13 +10,31 @@ from pytsclust.core._panel import Panel
 from pytsclust.core._typing import FloatArray, IntArray
 from pytsclust.engine._measure import option
 from pytsclust.engine._pair import pair_function, pair_value
-from pytsclust.measures.elastic._base import ElasticMeasure, longest
-from pytsclust.measures.elastic._warp_lanes import FRECHET_MAX, FRECHET_SUM, warp_in_lanes
-from pytsclust.measures.elastic._windows import window_bounds
+from pytsclust.measures.elastic._base import ElasticMeasure
+from pytsclust.measures.elastic._rule import Cell, Rule
+from pytsclust.measures.elastic._sweep import Recurrence, sweep
+from pytsclust.measures.elastic._traced import Lanes, larger, smaller
+
+
+def _squared_gap(cell: Cell) -> Lanes:
+    in_time = cell.parameter(0) * cell.lag()
+    return cell.gap(cell.x(), cell.y(), "sqEuclidean") + in_time * in_time
+
+
+def _gap(cell: Cell) -> Lanes:
+    return _squared_gap(cell).root()
+
+
+def _best_before(cell: Cell) -> Lanes:
+    return smaller(smaller(cell.total(1, 0), cell.total(1, 1)), cell.total(0, 1))
+
+
+_LARGEST_SQUARE = Rule(lambda cell: larger(_best_before(cell), _squared_gap(cell)), _squared_gap)
+_SUM = Rule(lambda cell: _best_before(cell) + _gap(cell), _gap)
 
 
 @dataclass(frozen=True)
-class Frechet(ElasticMeasure):
+class Frechet(ElasticMeasure[Panel]):
     """The discrete Fréchet distance: the least largest gap over all ways to align the series."""
 
     name = "FRECHET"
@@ -26,10 +45,10 @@ class Frechet(ElasticMeasure):
     )
 
     def compare(self, features: Panel, first: IntArray, second: IntArray) -> FloatArray:
-        size = longest(features, first, second)
-        recurrence = FRECHET_MAX if self.FrechetSumOrMax == "max" else FRECHET_SUM
-        bounds = window_bounds("none", None, size, size)
-        return warp_in_lanes(features, first, second, recurrence, self.timeScale, bounds)
+        if self.FrechetSumOrMax == "sum":
+            return sweep(Recurrence(_SUM, [self.timeScale]), features, first, second)
+        squares = sweep(Recurrence(_LARGEST_SQUARE, [self.timeScale]), features, first, second)
+        return np.sqrt(squares)
 
 
 @pair_function
