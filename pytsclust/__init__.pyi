@@ -63,9 +63,16 @@ from pytsclust.measures.elastic._alignment import Alignment as Alignment
 from pytsclust.measures.elastic._alignment import warping_path as warping_path
 from pytsclust.measures.elastic._cort import diss_CORT as diss_CORT
 from pytsclust.measures.elastic._dtwarp import diss_DTWARP as diss_DTWARP
+from pytsclust.measures.elastic._edr import diss_EDR as diss_EDR
+from pytsclust.measures.elastic._erp import diss_ERP as diss_ERP
 from pytsclust.measures.elastic._frechet import diss_FRECHET as diss_FRECHET
+from pytsclust.measures.elastic._gak import diss_GAK as diss_GAK
+from pytsclust.measures.elastic._lcss import diss_LCSS as diss_LCSS
 from pytsclust.measures.elastic._lower_bounds import dtw_lower_bound as dtw_lower_bound
+from pytsclust.measures.elastic._msm import diss_MSM as diss_MSM
+from pytsclust.measures.elastic._soft_dtw import diss_SOFT_DTW as diss_SOFT_DTW
 from pytsclust.measures.elastic._tam import diss_TAM as diss_TAM
+from pytsclust.measures.elastic._twe import diss_TWE as diss_TWE
 from pytsclust.measures.forecast._pred import diss_PRED as diss_PRED
 from pytsclust.measures.forecast._results import ForecastDistance as ForecastDistance
 from pytsclust.measures.forecast._results import ForecastDistances as ForecastDistances
@@ -156,14 +163,19 @@ class _Diss:
     DISSIM = staticmethod(diss_DISSIM)
     DTWARP = staticmethod(diss_DTWARP)
     DWT = staticmethod(diss_DWT)
+    EDR = staticmethod(diss_EDR)
+    ERP = staticmethod(diss_ERP)
     EUCL = staticmethod(diss_EUCL)
     FOURIER = staticmethod(diss_FOURIER)
     FRECHET = staticmethod(diss_FRECHET)
+    GAK = staticmethod(diss_GAK)
     IACF = staticmethod(diss_IACF)
     KL = staticmethod(diss_KL)
     KS2D = staticmethod(diss_KS2D)
+    LCSS = staticmethod(diss_LCSS)
     LR = staticmethod(diss_LR)
     MINKOWSKI = staticmethod(diss_MINKOWSKI)
+    MSM = staticmethod(diss_MSM)
     NCD = staticmethod(diss_NCD)
     PACF = staticmethod(diss_PACF)
     PARZEN = staticmethod(diss_PARZEN)
@@ -176,6 +188,7 @@ class _Diss:
     TAM = staticmethod(diss_TAM)
     TQUEST = staticmethod(diss_TQUEST)
     TV = staticmethod(diss_TV)
+    TWE = staticmethod(diss_TWE)
     class ARIMA:
         PIC = staticmethod(diss_ARIMA_PIC)
 
@@ -193,6 +206,9 @@ class _Diss:
 
     class RAW:
         PER = staticmethod(diss_RAW_PER)
+
+    class SOFT:
+        DTW = staticmethod(diss_SOFT_DTW)
 
     class SPEC:
         GLK = staticmethod(diss_SPEC_GLK)
