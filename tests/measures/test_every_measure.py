@@ -2,6 +2,7 @@
 
 import inspect
 import pickle
+from itertools import combinations
 
 import numpy as np
 import pandas as pd
@@ -20,7 +21,7 @@ from pytsclust.engine._sweep import Engine
 
 pytestmark = pytest.mark.filterwarnings("ignore::pytsclust.TSclustFlawWarning")
 
-NEEDED = {"MINDIST.SAX": {"w": 2}, "PRED": {"h": 2, "B": 60, "seed": 1}}
+NEEDED = {"MINDIST.SAX": {"w": 32, "alpha": 10}, "PRED": {"h": 2, "B": 60, "seed": 1}}
 VARIANTS = [
     ("AR.MAH", {"dependence": True, "corrected": True}),
     ("COR", {"beta": 2}),
@@ -30,6 +31,10 @@ VARIANTS = [
     ("PER", {"logarithm": True}),
     ("SPEC.LLR", {"method": "LK"}),
 ]
+#: Measures whose value changes when one number is added to every series.
+SEE_THE_LEVEL = {"CDM", "NCD"}
+#: The options that a pair function takes once for x and once for y, under another stem.
+STEMS = {"logarithms": "logarithm"}
 seeds = st.integers(0, 2**31 - 1)
 few = settings(max_examples=3)
 
@@ -41,14 +46,20 @@ class Case:
 
     def __call__(self, series, **extra):
         result = diss(series, self.name, **self.options, **extra)
-        return getattr(result, "statistic", None) if self.name == "AR.MAH" else first_part(result)
+        distances = first_part(result)
+        assert np.isfinite(np.asarray(distances)).all()  # NumPy's assertions let NaN equal NaN
+        return distances
+
+    def pair(self, x, y):
+        return first_part(pair_function(self.name)(x, y, **self.options))
 
     def __repr__(self):
         return "-".join([self.name, *map(str, self.options.values())])
 
 
 def first_part(result):
-    return getattr(result, "dist", result)
+    fields = (name for name in ("dist", "statistic", "L1dist") if hasattr(result, name))
+    return getattr(result, next(fields, ""), result)
 
 
 CASES = [Case(name, NEEDED.get(name, {})) for name in all_measures()]
@@ -69,6 +80,23 @@ def pair_function(name):
     return getattr(pytsclust, f"diss_{name.replace('.', '_')}")
 
 
+def assert_pairs_match(case, table, series):
+    """Hold each entry to the pair function, which sees neither the other series nor any padding."""
+    if not case.measure.depends_on_set:
+        for x, y in combinations(series, 2):
+            alone = case.pair(series[x].dropna(), series[y].dropna())
+            assert table[x, y] == pytest.approx(alone, rel=1e-12), (x, y)
+
+
+@each()
+def test_a_near_copy_is_nearer_than_a_series_of_another_kind(case):
+    """A measure that gave the same number for all pairs would pass every test of invariance."""
+    series = frame(length=128, count=2).round(2)
+    nudged = series["b"] + 0.01 * (series.index % 16 == 5)
+    table = case(series.assign(a=3 * series["a"], near=nudged))
+    assert table["b", "near"] < 0.9 * table["a", "b"]
+
+
 @each(lambda measure: measure.symmetric and not measure.random)
 @few
 @given(seed=seeds, order=st.permutations("abcd"))
@@ -83,7 +111,9 @@ def test_the_order_of_the_series_does_not_matter(case, seed, order):
 @given(seed=seeds)
 def test_equal_series_are_at_exactly_zero(case, seed):
     series = frame(seed)
-    assert case(series.assign(copy=series["b"]))["b", "copy"] == 0
+    table = case(series.assign(copy=series["b"]))
+    assert table["b", "copy"] == 0
+    assert table["a", "copy"] == pytest.approx(table["a", "b"], rel=1e-12)
 
 
 @each(lambda measure: not measure.depends_on_set)
@@ -91,8 +121,7 @@ def test_equal_series_are_at_exactly_zero(case, seed):
 @given(seed=seeds)
 def test_the_pair_function_gives_the_entry_of_the_table(case, seed):
     series = frame(seed)
-    value = pair_function(case.name)(series["b"], series["d"], **case.options)
-    value = getattr(value, "statistic", value)
+    value = case.pair(series["b"], series["d"])
     assert type(value) is float
     assert value == pytest.approx(case(series)["b", "d"], rel=1e-12)
 
@@ -116,10 +145,9 @@ def test_two_sets_give_a_corner_of_the_table(case):
 @each()
 def test_features_can_travel_to_a_cluster(case):
     prepared = Engine().prepare(case.measure, as_panel(frame()))
-    pairs = np.array([0, 1]), np.array([2, 3])
-    assert_array_equal(
-        pickle.loads(pickle.dumps(prepared)).compare(*pairs), prepared.compare(*pairs)
-    )
+    values = pickle.loads(pickle.dumps(prepared)).compare(np.array([0, 1]), np.array([2, 3]))
+    table = case(frame())
+    assert_allclose(np.atleast_2d(values)[0], [table["a", "c"], table["b", "d"]], rtol=1e-12)
 
 
 @each()
@@ -145,7 +173,11 @@ def test_a_bad_value_names_its_series(case, bad):
 def test_a_constant_series_is_accepted_or_named_as_the_flag_says(case, level):
     series = frame().assign(b=level)
     if case.measure.constant_series:
-        assert np.isfinite(case(series)).all()
+        table = case(series)
+        assert_pairs_match(case, table, series)
+        twice = case(series.assign(c=level))
+        assert twice["b", "c"] == 0 or not case.measure.zero_for_equal
+        assert twice["b", "c"] < twice["a", "b"]
     else:
         with pytest.raises(ValueError, match="'b' is constant"):
             case(series)
@@ -156,7 +188,11 @@ def test_unequal_lengths_are_accepted_or_named_as_the_flag_says(case):
     series = frame(length=140)
     series.loc[120:, "b"] = np.nan
     if case.measure.unequal_lengths:
-        assert np.isfinite(case(series, na="trim")).all()
+        table = case(series, na="trim")
+        assert_pairs_match(case, table, series)
+        # Cutting every series to the shortest would also give numbers.
+        series.loc[120:, "a"] = 5 + 3 * series.loc[120:, "d"].round(1)
+        assert case(series, na="trim")["a", "b"] != table["a", "b"]
     else:
         with pytest.raises(ValueError, match=r"140 values and series 'b' has 120.*DTWARP"):
             case(series, na="trim")
@@ -168,38 +204,56 @@ def test_multivariate_series_are_refused(case):
         case([frame().to_numpy()[:, :2]] * 2)
 
 
-def assert_finite_or_explained(case, series):
+@each(lambda measure: measure.multivariate)
+def test_one_variable_is_a_plain_series_and_every_variable_counts(case):
+    a, b, c, d = frame().to_numpy().T
+    assert_allclose(case([a[:, None], b[:, None]]), case([a, b]), rtol=1e-12)
+    table = case([np.column_stack(pair) for pair in ((a, b), (a, b), (c, b), (a, d))])
+    assert table[0, 1] < min(table[0, 2], table[0, 3])
+
+
+def table_or_refusal(case, series):
     try:
-        values = case(series)
+        return case(series), None
     except ValueError as error:
-        assert "series '" in str(error)
-    else:
-        assert np.isfinite(values).all()
+        return None, str(error)
 
 
 @each()
 @pytest.mark.filterwarnings("ignore::UserWarning")
-def test_short_series_give_a_value_or_an_error_that_names_one(case):
-    for length in range(1, 13):
-        assert_finite_or_explained(case, frame(length=length))
+def test_short_series_are_refused_below_the_least_length_and_no_further(case):
+    least = case.measure.least_length
+    for length in sorted({*range(1, 13), least - 1, least, least + 4} - {0}):
+        table, refusal = table_or_refusal(case, series := frame(length=length))
+        if refusal is None:
+            assert length >= least
+            assert_pairs_match(case, table, series[["a", "d"]])
+        else:
+            assert "series '" in refusal
+            assert length < least + 4, refusal  # a few values may fit a model without error
 
 
 @each()
 @pytest.mark.filterwarnings("ignore::UserWarning")
-def test_degenerate_series_give_a_value_or_an_error_that_names_one(case):
-    series, time = frame(count=2), np.arange(64.0)
+def test_a_degenerate_series_is_named_or_leaves_the_other_pairs_alone(case):
+    series, time = frame(count=3), np.arange(64.0)
+    usual = case(series)["a", "c"]
     for odd in (time, (-1) ** time, time == 20, 1e200 * series["a"], 1e-200 * series["a"]):
-        assert_finite_or_explained(case, series.assign(b=odd * 1.0))
+        table, refusal = table_or_refusal(case, series.assign(b=odd * 1.0))
+        if refusal is not None:
+            assert "series 'b'" in refusal
+        elif not case.measure.depends_on_set:
+            assert table["a", "c"] == pytest.approx(usual, rel=1e-9)
 
 
-@each(lambda measure: not measure.random and measure.name not in ("CDM", "NCD"))
+@each(lambda measure: not measure.random)
 def test_small_differences_far_from_zero_keep_their_digits(case):
     far = 1e9 + 1e-3 * frame()
     near = far - 1e9  # exact
-    if np.allclose(case(near + near.std().max()), case(near), rtol=1e-7, atol=0):  # blind to level
-        assert_allclose(case(far), case(near), rtol=1e-6)
+    if case.name in SEE_THE_LEVEL:
+        assert not np.allclose(case(far), case(near), rtol=1e-3, atol=0)
     else:
-        assert np.isfinite(case(far)).all()
+        assert_allclose(case(far), case(near), rtol=1e-6)
 
 
 @pytest.mark.parametrize("name", all_measures())
@@ -210,5 +264,8 @@ def test_the_pair_function_has_the_options_defaults_and_dotted_name_of_its_measu
     assert dotted is function
     parameters = inspect.signature(function).parameters
     for option in find_measure(name).options():
-        if option.name in parameters and option.default is not REQUIRED:
+        stem = STEMS.get(option.name, option.name)
+        if option.name not in parameters:
+            assert option.per_series and {f"{stem}_x", f"{stem}_y"} <= set(parameters), option.name
+        elif option.default is not REQUIRED:
             assert parameters[option.name].default == option.default, option.name
