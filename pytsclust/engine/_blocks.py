@@ -75,11 +75,12 @@ class Grid:
 
     def place(self, block: Block, values: FloatArray, rows: FloatArray) -> None:
         """Write a block's values into the flattened tables, which are a row for each output."""
-        places = self._places(block)
+        places = self.places(block)
         for row, part in zip(rows, values, strict=True):
             row[places] = part
 
-    def _places(self, block: Block) -> IntArray:
+    def places(self, block: Block) -> IntArray:
+        """Return where the pairs of a block lie in a flattened table."""
         if block.on_diagonal:
             return condensed_index(self.n_rows, *block.pairs())
         rows = np.arange(block.rows.start, block.rows.stop)

@@ -17,16 +17,75 @@ from pytsclust.core._panel import Panel
 from pytsclust.engine._function import FunctionMeasure
 from pytsclust.engine._measure import Measure
 from pytsclust.engine._prepared import Prepared
+from pytsclust.engine._reading import Reading, is_from_library
 
 
-def fingerprint(prepared: Prepared, shape: tuple[int, ...]) -> dict[str, str]:
-    """Return a digest for each thing that a table depends on, under the words used in errors."""
-    measure = prepared.measure
-    return {
-        "data": digest([prepared.panel, shape]),
-        "options": digest([measure.name, _chosen_options(measure)]),
-        "random draws": digest(prepared.features) if measure.random else "",
-    }
+class Fingerprint:
+    """Holds a call against the record of a stored run, in either format.
+
+    The formats differ for a user's function alone. Format 1 saw only its own code and the plain
+    values that it names; format 2 follows all that it reads.
+    """
+
+    def __init__(self, prepared: Prepared, shape: tuple[int, ...]) -> None:
+        self._measure = measure = prepared.measure
+        self._data = digest([prepared.panel, shape])
+        self._draws = digest(prepared.features) if measure.random else ""
+        self._reading = None
+        if isinstance(measure, FunctionMeasure):
+            keywords = sorted(measure.keywords.items())
+            self._reading = Reading(measure.function, measure.arguments, keywords)
+
+    def digests(self, format_version: int) -> dict[str, str]:
+        """Return a digest for each thing that a table depends on, under the words of errors."""
+        if self._reading is not None and format_version > 1:
+            options = self._reading.digest
+        else:
+            options = digest([self._measure.name, _chosen_options(self._measure)])
+        return {"data": self._data, "options": options, "random draws": self._draws}
+
+    def difference(self, record: dict[str, Any]) -> str | None:
+        """Say in what the stored run differs from this call, if in anything."""
+        for what, expected in self.digests(record["format_version"]).items():
+            if record["belongs_to"].get(what) == expected:
+                continue
+            if what != "options" or self._reading is None or record["method"] != "function":
+                return what
+            # Format 1 holds the code of our own pair functions too, which each release changes.
+            if not (record["format_version"] == 1 and _is_ours(self._measure)):
+                return "options: the function, its arguments or a value that it reads has changed"
+        return None
+
+    def doubt(self, record: dict[str, Any]) -> str | None:
+        """Say why the stored run may differ from this call although no digest shows it."""
+        if self._reading is None:
+            return None
+        if self._reading.doubts:
+            return self._reading.doubts[0]
+        if record["format_version"] == 1 and not self._format_1_sees_all(self._reading):
+            return "the release that wrote them did not record all that a function reads"
+        return None
+
+    def _format_1_sees_all(self, reading: Reading) -> bool:
+        function, arguments, keywords = _chosen_options(self._measure)
+        if not isinstance(function, FunctionType) or _is_ours(self._measure):
+            return False
+        named = {*function.__code__.co_names, *function.__code__.co_freevars}
+        defaults = *(function.__defaults__ or ()), *(function.__kwdefaults__ or {}).values()
+        return all(map(_is_plain, [*arguments, *keywords.values(), *defaults])) and all(
+            is_from_library(value) or (reader is function and name in named and _is_plain(value))
+            for reader, name, value in reading.variables
+        )
+
+
+def _is_ours(measure: Measure[Any]) -> bool:
+    function: Any = getattr(measure, "function", None)
+    return is_from_library(function) and function.__module__.startswith("pytsclust.")
+
+
+def _is_plain(value: Any) -> bool:
+    is_array = type(value) is np.ndarray and value.dtype != object
+    return is_array or value is None or isinstance(value, int | float | str)
 
 
 def digest(value: Any) -> str:
@@ -78,7 +137,7 @@ def _parts(value: Any) -> list[Any]:
     if isinstance(value, partial):
         return [value.func, value.args, value.keywords]
     if isinstance(value, FunctionType):
-        # The name and code, and the plain values that the code reads from around it.
+        # For format 1 alone: the name and code, and the plain values that the code names.
         around = [cell.cell_contents for cell in value.__closure__ or ()]
         around += [value.__globals__.get(name) for name in value.__code__.co_names]
         plain = [

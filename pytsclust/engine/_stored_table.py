@@ -1,164 +1,247 @@
-"""A table filled block by block in a ``.npy`` file, by a run that can be killed and resumed.
+"""A distance matrix filled block by block in a file, by a run that can be killed and resumed.
 
 ``d.npy`` appears only when it is whole. Until then the values are in ``d.npy.partial``, and
-``d.npy.json`` says what they belong to and how many blocks are safely on disk.
+``d.npy.json`` says what they belong to and how many blocks are safely on disk. The one run that may
+write them holds ``d.npy.lock``.
 """
 
-import json
-import math
 import os
-import shutil
 import time
+import uuid
 from contextlib import suppress
 from dataclasses import replace
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-from numpy.lib.format import open_memmap
 
-from pytsclust.core._memory import TooLargeError, readable_size
 from pytsclust.core._typing import FloatArray
+from pytsclust.core._warnings import warn
+from pytsclust.engine import _table_files as files
 from pytsclust.engine._blocks import Block, Grid
-from pytsclust.engine._fingerprint import digest, fingerprint
+from pytsclust.engine._file_lock import FileLock, LockTaken, is_at
+from pytsclust.engine._fingerprint import Fingerprint, digest
 from pytsclust.engine._prepared import Prepared
 from pytsclust.engine._sweep import Engine
-
-FORMAT_VERSION = 1
+from pytsclust.engine._table_files import refusal
 
 _LEAST_SECONDS_BETWEEN_CHECKPOINTS = 0.5
 _SAMPLED_VALUES = 1000
+_RECOMPUTED_PAIRS = 16
 
 
 def stored_table(path: Path, prepared: Prepared, grid: Grid, engine: Engine) -> FloatArray:
     """Fill, finish or reopen the table at `path`; return it mapped, with a row for each output."""
-    n_outputs = len(prepared.measure.outputs)
-    shape = grid.shape if n_outputs == 1 else (n_outputs, *grid.shape)
-    run = _Run(path, fingerprint(prepared, shape))
-    if not run.is_whole():
-        values = run.resume() if run.is_under_way() else run.start(shape, grid, prepared)
-        run.fill(values, prepared, replace(grid, side=run.record["block_side"]), engine)
-        del values  # Windows cannot rename a mapped file
-        run.partial_path.replace(path)
-    # Copy-on-write: the result can be changed like any other, but the file cannot.
-    return np.asarray(np.load(path, mmap_mode="c")).reshape(n_outputs, -1)
+    if not path.parent.is_dir():
+        raise ValueError(f"out: there is no folder {path.parent}. Create it first.")
+    if path.is_dir():
+        raise ValueError(f"out: {path} is a folder. Name a file, such as {path / 'd.npy'}.")
+    table = _Table(path.absolute(), prepared, grid)
+    if table.is_whole():  # no lock is needed, and the folder may be read-only
+        return table.open()
+    try:
+        lock = FileLock(table.beside("lock"))
+    except LockTaken:
+        raise ValueError(
+            f"A run is under way on {path}. Wait for it to end, or give out another name."
+        ) from None
+    try:
+        return table.open() if table.is_whole() else _Run(table, lock).complete(engine)
+    finally:
+        lock.release()
+
+
+class _Table:
+    """What a call asks for, and whether the files at its path hold that."""
+
+    def __init__(self, path: Path, prepared: Prepared, grid: Grid) -> None:
+        self.path, self.prepared, self.grid = path, prepared, grid
+        self.partial_path, self.record_path = self.beside("partial"), self.beside("json")
+        self.n_outputs = len(prepared.measure.outputs)
+        self.shape = grid.shape if self.n_outputs == 1 else (self.n_outputs, *grid.shape)
+        self.fingerprint = Fingerprint(prepared, self.shape)
+
+    def beside(self, suffix: str) -> Path:
+        return self.path.with_name(f"{self.path.name}.{suffix}")
+
+    def rows(self, values: Any) -> FloatArray:
+        return np.asarray(values).reshape(self.n_outputs, -1)
+
+    def is_whole(self) -> bool:
+        return self.path.exists() and self.path.stat().st_size > 0
+
+    def open(self) -> FloatArray:
+        if not self.record_path.exists():
+            raise refusal(self.path, f"exists, and no {self.record_path.name} says what it holds")
+        record = self.own_record(self.path)
+        values = self.finished_values(record)
+        self.settle_doubt(self.path, record, values)
+        return values
+
+    def finished_values(self, record: dict[str, Any]) -> FloatArray:
+        with self.path.open("rb") as file:
+            # Copy-on-write: the result can be changed like any other, but the file cannot.
+            values = files.mapped(self.path, file, self.shape, "c")
+        if _sample_digest(values) != record.get("sample"):
+            raise refusal(self.path, "has changed since it was computed")
+        return self.rows(values)
+
+    def own_record(self, holder: Path) -> dict[str, Any]:
+        record = files.read_record(self.record_path)
+        if (difference := self.fingerprint.difference(record)) is not None:
+            raise refusal(holder, f"holds a run of {record['method']} on other {difference}")
+        return record
+
+    def settle_doubt(self, holder: Path, record: dict[str, Any], values: FloatArray) -> None:
+        """Where digests cannot show that a function is the same, try it on some stored pairs."""
+        doubt, done = self.fingerprint.doubt(record), record["blocks_done"]
+        if doubt is None or done == 0:
+            return
+        grid = replace(self.grid, side=record["block_side"])
+        blocks = [*islice(grid, 0, done, max(1, done // _RECOMPUTED_PAIRS))]
+        for block in blocks:
+            n_chosen = min(block.n_pairs, max(1, _RECOMPUTED_PAIRS // len(blocks)))
+            chosen = np.linspace(0, block.n_pairs - 1, n_chosen).astype(np.int64)
+            first, second = (side[chosen] for side in block.pairs())
+            stored = values[:, grid.places(block)[chosen]]
+            if not np.allclose(self.prepared.compare(first, second), stored, rtol=1e-12, atol=0):
+                raise refusal(holder, "holds other values than your function gives now")
+        warn(
+            f"The values in {holder} are reused, but your function cannot be shown to be the same "
+            f"as when they were computed: {doubt}. A few pairs were computed again, and agree. "
+            "If anything that it reads has changed, delete the file or give out another name."
+        )
 
 
 class _Run:
-    def __init__(self, path: Path, belongs_to: dict[str, str]) -> None:
-        if not path.parent.is_dir():
-            raise ValueError(f"out: there is no folder {path.parent}. Create it first.")
-        self.path = path
-        self.partial_path = path.with_name(f"{path.name}.partial")
-        self.record_path = path.with_name(f"{path.name}.json")
-        self.belongs_to = belongs_to
-        self.record: dict[str, Any] = {}
+    """The one writer of a table."""
 
-    def is_whole(self) -> bool:
-        if not self.path.exists() or self.path.stat().st_size == 0:
-            return False
-        if not self.record_path.exists():
-            raise _refusal(self.path, f"exists, and no {self.record_path.name} says what it holds")
-        self._read_record(self.path)
-        if _sample_digest(self._mapped(self.path, "r")) != self.record.get("sample"):
-            raise _refusal(self.path, "has changed since it was computed")
-        return True
+    def __init__(self, table: _Table, lock: FileLock) -> None:
+        self.table, self.lock = table, lock
+        self.resumes = table.partial_path.exists() and table.record_path.exists()
+        self.saved = table.own_record(table.partial_path) if self.resumes else None
+        self.record = dict(self.saved or self._new_record())
+        self.opened: os.stat_result | None = None
+        self.values: Any = None
 
-    def is_under_way(self) -> bool:
-        return self.partial_path.exists() and self.record_path.exists()
-
-    def resume(self) -> Any:
-        self._read_record(self.partial_path)
-        return self._mapped(self.partial_path, "r+")
-
-    def start(self, shape: tuple[int, ...], grid: Grid, prepared: Prepared) -> Any:
-        if self.record_path.exists():
-            self._parse_record()  # what is not our own record must not be written over
-            self.record_path.unlink()
-        self.partial_path.unlink(missing_ok=True)
-        needed, free = 8 * math.prod(shape), shutil.disk_usage(self.path.parent).free
-        if needed > free:
-            raise TooLargeError(
-                f"{self.path} needs {readable_size(needed)}, and its disk has "
-                f"{readable_size(free)} free. nearest_neighbors() and clara() need no table."
+    def complete(self, engine: Engine) -> FloatArray:
+        table = self.table
+        try:
+            self._open()
+            self._fill(engine)
+        except Exception:
+            if self.record["blocks_done"] == 0:  # nothing to lose, and it would block the retry
+                self._discard()
+            raise
+        if self.record.get("sum") not in (None, _bit_sum(self.values)):
+            self._discard()
+            raise ValueError(
+                f"{table.partial_path} was changed by something else while it was unfinished, "
+                "and has been discarded. Call again to start afresh."
             )
-        values = open_memmap(self.partial_path, "w+", np.float64, shape)
-        self.record = {
-            "format": "pytsclust table",
-            "format_version": FORMAT_VERSION,
-            "method": prepared.measure.name,
-            "belongs_to": self.belongs_to,
-            "block_side": grid.side,
-            "blocks_done": 0,
-        }
-        self._checkpoint(values)
-        return values
+        self.record["sample"] = _sample_digest(self.values)
+        self._checkpoint()
+        self.values = None  # Windows cannot rename a mapped file
+        table.partial_path.replace(table.path)
+        return table.finished_values(self.record)
 
-    def fill(self, values: Any, prepared: Prepared, grid: Grid, engine: Engine) -> None:
-        rows = np.asarray(values).reshape(len(prepared.measure.outputs), -1)
-        ahead: set[int] = set()  # blocks that finished before an earlier one
+    def _new_record(self) -> dict[str, Any]:
+        return {
+            "format": files.FORMAT,
+            "format_version": files.FORMAT_VERSION,
+            "method": self.table.prepared.measure.name,
+            "belongs_to": self.table.fingerprint.digests(files.FORMAT_VERSION),
+            "run": uuid.uuid4().hex,
+            "block_side": self.table.grid.side,
+            "blocks_done": 0,
+            "sum": 0,
+        }
+
+    def _open(self) -> None:
+        table, path = self.table, self.table.partial_path
+        if not self.resumes:
+            if table.record_path.exists():
+                files.read_record(table.record_path)  # what is not ours must not be written over
+                table.record_path.unlink()
+            path.unlink(missing_ok=True)
+            try:
+                files.create_values(path, table.shape)
+            except ValueError:
+                path.unlink(missing_ok=True)
+                raise
+        with path.open("r+b") as file:
+            self.opened = os.fstat(file.fileno())
+            files.reserve(path, file)
+            self.values = files.mapped(path, file, table.shape, "r+")
+        table.settle_doubt(path, self.record, table.rows(self.values))
+        self._checkpoint()
+
+    def _fill(self, engine: Engine) -> None:
+        record, rows = self.record, self.table.rows(self.values)
+        grid = replace(self.table.grid, side=record["block_side"])
+        ahead: dict[int, int] = {}  # the sums of blocks that finished before an earlier one
         due = time.monotonic() + _LEAST_SECONDS_BETWEEN_CHECKPOINTS
 
         def receive(block: Block, block_values: FloatArray) -> None:
             nonlocal due
+            self._require(os.fstat(file.fileno()).st_size >= size)
             grid.place(block, block_values, rows)
-            ahead.add(block.number)
-            while self.record["blocks_done"] in ahead:
-                ahead.remove(self.record["blocks_done"])
-                self.record["blocks_done"] += 1
+            ahead[block.number] = _bit_sum(block_values)
+            while record["blocks_done"] in ahead:
+                block_sum = ahead.pop(record["blocks_done"])
+                record["blocks_done"] += 1
+                if "sum" in record:  # format 1 has none
+                    record["sum"] = (record["sum"] + block_sum) % 2**64
             if (began := time.monotonic()) >= due:
-                self._checkpoint(values)
+                self._checkpoint()
                 now = time.monotonic()
                 due = now + max(_LEAST_SECONDS_BETWEEN_CHECKPOINTS, 5 * (now - began))
 
+        # Writing through the map to a file that was cut short would kill the process.
+        with self.table.partial_path.open("rb") as file:
+            size = os.fstat(file.fileno()).st_size
+            engine.sweep(self.table.prepared, grid, receive, skip=record["blocks_done"])
+            self._require(os.fstat(file.fileno()).st_size >= size and self._owns_files())
+
+    def _checkpoint(self) -> None:
+        self._require(self._owns_files())
+        self.values.flush()  # first, so that the record never claims more than the disk holds
+        with files.draft_of(self.table.record_path, self.record) as draft:
+            self._require(self._owns_files())  # again, because flushing can take minutes
+            draft.replace(self.table.record_path)
+        self.saved = dict(self.record)
+
+    def _owns_files(self) -> bool:
+        table = self.table
         try:
-            engine.sweep(prepared, grid, receive, skip=self.record["blocks_done"])
-        except ValueError:
-            if self.record["blocks_done"] == 0:  # nothing to lose, and it would block the retry
-                self.record_path.unlink()
-                with suppress(OSError):
-                    self.partial_path.unlink()
-            raise
-        self.record["sample"] = _sample_digest(values)
-        self._checkpoint(values)
+            return (
+                self.lock.is_held()
+                and self.opened is not None
+                and is_at(table.partial_path, self.opened)
+                and not table.is_whole()
+                and (self.saved is None or files.read_record(table.record_path) == self.saved)
+            )
+        except (OSError, ValueError):
+            return False
 
-    def _checkpoint(self, values: Any) -> None:
-        values.flush()  # first, so that the record never claims more than the disk holds
-        draft = self.record_path.with_name(f"{self.record_path.name}.new")
-        with draft.open("w") as file:
-            json.dump(self.record, file, indent=1)
-            file.flush()
-            os.fsync(file.fileno())
-        draft.replace(self.record_path)
+    def _require(self, is_intact: bool) -> None:
+        if not is_intact:
+            raise ValueError(
+                f"The files of {self.table.path} were removed or replaced while this run was "
+                "under way, so it has stopped. Call again, or give out another name."
+            )
 
-    def _parse_record(self) -> dict[str, Any]:
-        try:
-            record = json.loads(self.record_path.read_text())
-            version = record["format_version"] if record["format"] == "pytsclust table" else None
-        except (ValueError, KeyError, TypeError):
-            version = None
-        if version is None:
-            raise _refusal(self.record_path, "is damaged, or was not written by pytsclust")
-        if version > FORMAT_VERSION:
-            raise ValueError(f"{self.record_path} is from a later pytsclust. Upgrade to open it.")
-        return record
-
-    def _read_record(self, holder: Path) -> None:
-        self.record = self._parse_record()
-        for what, expected in self.belongs_to.items():
-            if self.record["belongs_to"][what] != expected:
-                raise _refusal(holder, f"holds a run of {self.record['method']} on other {what}")
-
-    def _mapped(self, path: Path, mode: Any) -> Any:
-        try:
-            np.load(path, mmap_mode="r")  # unlike "r+", this does not pad a file that was cut short
-            return np.load(path, mmap_mode=mode)
-        except (ValueError, EOFError):
-            raise _refusal(path, "is damaged") from None
+    def _discard(self) -> None:
+        if self._owns_files():
+            self.table.record_path.unlink(missing_ok=True)
+            with suppress(OSError):  # Windows keeps a mapped file; the next run replaces it
+                self.table.partial_path.unlink()
 
 
-def _refusal(path: Path, problem: str) -> ValueError:
-    return ValueError(f"{path} {problem}. Delete it to start afresh, or give out another name.")
+def _bit_sum(values: Any) -> int:
+    """Return a checksum that is exact, and the same in whatever order the values are added."""
+    return int(np.asarray(values, np.float64).view(np.uint64).sum(dtype=np.uint64))
 
 
 def _sample_digest(values: Any) -> str:
