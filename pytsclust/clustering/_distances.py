@@ -25,7 +25,7 @@ def read_dissimilarities(d: DistLike) -> Dist:
     that are alike, and R clusters it as it is.
     """
     dist = read_distances(d)
-    if dist.method is not None:
+    if dist.may_be_negative:
         return dist
     values = np.asarray(dist)
     # 1 - r can be a rounding error below zero.

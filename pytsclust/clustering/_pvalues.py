@@ -50,7 +50,9 @@ def pvalues_clust(pvalues: DistLike, significance: float) -> Any:
     array([1, 1, 2])
     """
     dist = read_p_values(pvalues)
-    return _names.by_name(_cluster(dist, Number(0)("significance", significance)), dist.labels)
+    return _names.by_name(
+        cluster_by_p_values(dist, Number(0)("significance", significance)), dist.labels
+    )
 
 
 def maharaj_clust(distances: DistLike, significance: float) -> list[IntArray]:
@@ -109,7 +111,8 @@ class _Clusters:
         return self._starts[np.minimum(first, second)] + np.maximum(first, second)
 
 
-def _cluster(dist: Dist, level: float) -> IntArray:
+def cluster_by_p_values(dist: Dist, level: float) -> IntArray:
+    """Label the series from 1. Only the order of the values and `level` matters."""
     values = np.asarray(dist)
     if values.max() < level:
         return np.arange(1, dist.size + 1, dtype=np.int64)

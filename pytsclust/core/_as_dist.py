@@ -7,6 +7,7 @@ import pandas as pd
 
 from pytsclust.core import _names
 from pytsclust.core._dist import Dist, DistLike, pair_at
+from pytsclust.core._matrix import Matrix
 from pytsclust.core._typing import FloatArray
 from pytsclust.core._values import as_values
 from pytsclust.core._warnings import warn
@@ -100,6 +101,8 @@ def _from_square(source: Any, strict: bool, diagonals: tuple[int, ...]) -> Dist:
     if isinstance(source, pd.DataFrame):
         named = [axis for axis in source.axes if not isinstance(axis, pd.RangeIndex)]
         labels = list(named[0]) if named else None
+    elif isinstance(source, Matrix):
+        labels = source.rownames or source.colnames
     if strict:
         _require_symmetry(square, labels, diagonals)
     return Dist(np.concatenate([square[i + 1 :, i] for i in range(size - 1)]), labels)

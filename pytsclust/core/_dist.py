@@ -32,11 +32,31 @@ def pair_at(size: int, index: int) -> tuple[int, int]:
     return first, index - condensed_index(size, first, 0)
 
 
+def read_names(labels: Iterable[Hashable] | None, size: int) -> list[Hashable] | None:
+    """Validate the names of `size` series, and make them distinct."""
+    if labels is None:
+        return None
+    names = _names.distinct(labels.tolist() if isinstance(labels, np.ndarray) else labels)
+    if len(names) != size:
+        raise ValueError(f"There are {len(names)} labels for {size} series.")
+    return names
+
+
+def six_numbers(values: FloatArray) -> pd.Series:
+    """Return R's ``summary`` of some numbers."""
+    least, lower, median, upper, largest = np.quantile(values, [0, 0.25, 0.5, 0.75, 1])
+    return pd.Series(
+        [least, lower, median, values.mean(), upper, largest],
+        ["Min.", "1st Qu.", "Median", "Mean", "3rd Qu.", "Max."],
+    )
+
+
 class Dist(NDArrayOperatorsMixin):
     """Dissimilarities between every two series of a set (R: class ``dist``).
 
     ``np.asarray(d)`` is the condensed vector, in the order of R and SciPy alike, so
-    ``linkage(d)`` and ``squareform(d)`` work. Arithmetic such as ``d ** 2`` gives a `Dist`.
+    ``linkage(d)`` and ``squareform(d)`` work. Arithmetic such as ``d / d.max()``, ufuncs and
+    ``round(d, 2)`` give a `Dist`.
 
     Parameters
     ----------
@@ -70,6 +90,8 @@ class Dist(NDArrayOperatorsMixin):
     Japan      4    2.5
     """
 
+    _inherits_negatives = False
+
     def __init__(
         self,
         values: ArrayLike,
@@ -88,14 +110,67 @@ class Dist(NDArrayOperatorsMixin):
                 f"{vector.shape}. diss() computes one from series; as_dist() reads a square matrix."
             )
         self._values = np.ascontiguousarray(vector)
-        self.labels = None if labels is None else _names.distinct(labels)
-        if self.labels is not None and len(self.labels) != self.size:
-            raise ValueError(f"There are {len(self.labels)} labels for {self.size} series.")
+        self.labels = labels
         self.method = method
         self.p_values = p_values
 
+    @property
+    def labels(self) -> list[Hashable] | None:
+        """The names of the series, or None. They can be assigned."""
+        return vars(self)["labels"]
+
+    @labels.setter
+    def labels(self, labels: Iterable[Hashable] | None) -> None:
+        vars(self)["labels"] = read_names(labels, self.size)
+        vars(self).pop("_positions", None)
+
+    @property
+    def may_be_negative(self) -> bool:
+        """Whether values below zero are a measure's own, rather than a mistake.
+
+        A test statistic such as SPEC.GLK dips below zero for series that are alike. Arithmetic on
+        such a `Dist` hands this on.
+        """
+        return self.method is not None or self._inherits_negatives
+
+    def min(self, *arguments: Any, **options: Any) -> Any:
+        """Return the least dissimilarity. The arguments are NumPy's."""
+        return self._values.min(*arguments, **options)
+
+    def max(self, *arguments: Any, **options: Any) -> Any:
+        """Return the largest dissimilarity. The arguments are NumPy's."""
+        return self._values.max(*arguments, **options)
+
+    def mean(self, *arguments: Any, **options: Any) -> Any:
+        """Return the mean dissimilarity of the pairs. The arguments are NumPy's."""
+        return self._values.mean(*arguments, **options)
+
+    def summary(self) -> pd.Series:
+        """Return the extremes, the quartiles and the mean (R: ``summary``).
+
+        Examples
+        --------
+        >>> Dist([1.0, 4.0, 2.5]).summary().to_dict()
+        {'Min.': 1.0, '1st Qu.': 1.75, 'Median': 2.5, 'Mean': 2.5, '3rd Qu.': 3.25, 'Max.': 4.0}
+        """
+        require_memory(8 * len(self), "Finding the quartiles", "Use d.min(), d.mean() and d.max().")
+        return six_numbers(self._values)
+
+    def __round__(self, digits: int = 0) -> "Dist":
+        rounded = self._derived(self._values.round(digits), [self])
+        rounded.p_values = self.p_values
+        return rounded
+
+    @staticmethod
+    def _derived(values: FloatArray, operands: "list[Dist]") -> "Dist":
+        result = Dist(values, next((each.labels for each in operands if each.labels), None))
+        result._inherits_negatives = any(
+            each.may_be_negative and each.min() < 0 for each in operands
+        )
+        return result
+
     def as_matrix(self) -> pd.DataFrame:
-        """Return the square table, labelled, with zeros on its diagonal (R: ``as.matrix``).
+        """Return the square matrix, labelled, with zeros on its diagonal (R: ``as.matrix``).
 
         Examples
         --------
@@ -123,7 +198,7 @@ class Dist(NDArrayOperatorsMixin):
         arrays = [item._values if isinstance(item, Dist) else item for item in inputs]
         result = getattr(ufunc, method)(*arrays, **options)
         if getattr(result, "shape", None) == self._values.shape and result.dtype == np.float64:
-            return Dist(result, named[0] if named else None)
+            return self._derived(result, operands)
         return result
 
     def __len__(self) -> int:

@@ -11,8 +11,9 @@ import numpy as np
 import pandas as pd
 
 from pytsclust.core import _names
+from pytsclust.core._matrix import Matrix
 from pytsclust.core._missing import check_policy, mend
-from pytsclust.core._ts import TimeSeries
+from pytsclust.core._ts import frequency_of, has_marked_columns
 from pytsclust.core._typing import FloatArray, IntArray, SeriesSet
 from pytsclust.core._values import as_values
 
@@ -142,9 +143,15 @@ def pair_panel(x: Any, y: Any) -> Panel:
 
 def _split(series: Any) -> tuple[Sequence[Any] | np.ndarray, list[Hashable] | None]:
     """Return the series one by one, or as the rows of a numeric array, and their names."""
+    if isinstance(series, Matrix):
+        rows, names = series.series_rows()
+        return (rows.astype(float, copy=False) if rows.dtype.kind in "fiub" else list(rows)), names
     if isinstance(series, pd.DataFrame):
         names = _names.distinct(series.columns)
-        if all(isinstance(kind, np.dtype) and kind.kind in "fiu" for kind in set(series.dtypes)):
+        plain = all(
+            isinstance(kind, np.dtype) and kind.kind in "fiu" for kind in set(series.dtypes)
+        )
+        if plain and not has_marked_columns(series):
             return series.to_numpy(np.float64).T, names
         return [column for _, column in series.items()], names
     if hasattr(series, "get_columns"):  # polars
@@ -196,7 +203,7 @@ def _from_items(
             raise ValueError(f"{describe(index)} is empty. Leave it out.")
         series.append(values.reshape(len(values), -1))
         _require_same_variables(describe, 0, series[0].shape[1], index, series[-1].shape[1])
-    frequencies = [item.frequency if isinstance(item, TimeSeries) else 1.0 for item in items]
+    frequencies = [frequency_of(item) for item in items]
     return _assemble(series, np.array(frequencies), names, describe)
 
 

@@ -1,7 +1,7 @@
 """R's ``ts``: a series that knows its frequency."""
 
-from collections.abc import Hashable
-from typing import Any
+from collections.abc import Hashable, Sequence
+from typing import Any, Self, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -9,6 +9,11 @@ from numpy.typing import ArrayLike
 
 from pytsclust.core._checks import Number
 from pytsclust.core._values import as_values
+
+Times: TypeAlias = tuple[float, float] | None
+"""The time of the first observation and the frequency."""
+
+_COLUMN_TIMES = "pytsclust.times"
 
 
 class TimeSeries(np.ndarray[Any, np.dtype[np.float64]]):
@@ -32,6 +37,44 @@ def _marked(values: Any, frequency: float, name: Hashable) -> TimeSeries:
     series: TimeSeries = values.view(TimeSeries)
     series.frequency, series.name = frequency, name
     return series
+
+
+class _ColumnTimes(dict[str, tuple[float, float, int]]):
+    """The start, frequency and length of some columns. It is never changed once it is made."""
+
+    def __deepcopy__(self, memo: Any) -> Self:
+        return self  # pandas copies attrs for every column that is taken
+
+
+def mark_columns(frame: pd.DataFrame, times: Sequence[Times]) -> pd.DataFrame:
+    """Note which columns are time series, as those of a data frame can be in R."""
+    columns = zip(frame.columns, times, strict=True)
+    marks = _ColumnTimes({str(name): (*each, len(frame)) for name, each in columns if each})
+    if marks:
+        frame.attrs[_COLUMN_TIMES] = marks
+    return frame
+
+
+def has_marked_columns(frame: pd.DataFrame) -> bool:
+    """Say whether `mark_columns` noted any."""
+    return _COLUMN_TIMES in frame.attrs
+
+
+def marked_times(series: Any) -> Times:
+    """Return the times of a `ts` or of a whole marked column, and None for anything else."""
+    if isinstance(series, TimeSeries):
+        return 1.0, series.frequency
+    if isinstance(series, pd.Series):
+        mark = series.attrs.get(_COLUMN_TIMES, {}).get(str(series.name))
+        if mark is not None and mark[2] == len(series):
+            return mark[0], mark[1]
+    return None
+
+
+def frequency_of(series: Any) -> float:
+    """Return a series' frequency: 1 if it has none."""
+    times = marked_times(series)
+    return 1.0 if times is None else times[1]
 
 
 def ts(data: ArrayLike | pd.DataFrame, *, frequency: float = 1) -> Any:

@@ -1,0 +1,54 @@
+"""R's own rules, for porting a TSclust script: ``from pytsclust.compat import *``.
+
+That gives every name of `pytsclust`, and the functions of base R and of the cluster package that
+scripts use around them. Where the two differ, a name here follows R. Positions still count from 0.
+"""
+
+from functools import cache as _cache
+from typing import TYPE_CHECKING
+
+import pytsclust as _native
+from pytsclust.compat._arrays import apply as apply
+from pytsclust.compat._arrays import as_matrix as as_matrix
+from pytsclust.compat._arrays import as_numeric as as_numeric
+from pytsclust.compat._arrays import colnames as colnames
+from pytsclust.compat._arrays import matrix as matrix
+from pytsclust.compat._arrays import ncol as ncol
+from pytsclust.compat._arrays import nrow as nrow
+from pytsclust.compat._arrays import rep as rep
+from pytsclust.compat._arrays import rownames as rownames
+from pytsclust.compat._arrays import scale as scale
+from pytsclust.compat._arrays import t as t
+from pytsclust.compat._binding import as_data_frame as as_data_frame
+from pytsclust.compat._binding import cbind as cbind
+from pytsclust.compat._binding import data_frame as data_frame
+from pytsclust.compat._binding import rbind as rbind
+from pytsclust.compat._time_series import diff as diff
+from pytsclust.compat._time_series import frequency as frequency
+from pytsclust.compat._time_series import ts as ts
+from pytsclust.compat._time_series import window as window
+from pytsclust.compat._tsclust import adapted as _adapted
+from pytsclust.compat._tsclust import arima_sim as arima_sim
+from pytsclust.compat._tsclust import data as data
+from pytsclust.compat._tsclust import diss as diss
+from pytsclust.compat._tsclust import distance as distance
+from pytsclust.compat._tsclust import pvalues_clust as pvalues_clust
+from pytsclust.core._matrix import Matrix as Matrix
+from pytsclust.core._matrix import Mts as Mts
+from pytsclust.core._matrix import Ts as Ts
+from pytsclust.core._matrix import Vector as Vector
+
+if TYPE_CHECKING:
+    from pytsclust import *  # type: ignore[assignment] # noqa: F403
+else:
+    _own = {name for name in globals() if not name.startswith("_")} - {"TYPE_CHECKING"}
+    __all__ = sorted({*_own, *_native.__all__})
+
+    @_cache
+    def __getattr__(name: str) -> object:
+        if name not in _native.__all__:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return _adapted(getattr(_native, name))
+
+    def __dir__() -> list[str]:
+        return __all__
