@@ -1,21 +1,31 @@
 """FOURIER: the distance between the first Fourier coefficients."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from pytsclust.core._checks import Integer
 from pytsclust.core._panel import Panel
-from pytsclust.core._typing import FloatArray
-from pytsclust.engine._measure import option
+from pytsclust.core._typing import FloatArray, IntArray
+from pytsclust.engine._measure import Measure, option
 from pytsclust.engine._pair import pair_function, pair_value
 from pytsclust.engine._workers import Workers
-from pytsclust.measures._vectors import EuclideanMeasure
+from pytsclust.measures._vectors import euclidean
+
+
+class _Coefficients(NamedTuple):
+    """Frequency 0 is kept in two parts, or rounding at the series' level would swamp the rest."""
+
+    length: int
+    levels: FloatArray  # each series' first point
+    sums: FloatArray  # of the series less that point
+    waves: FloatArray  # the real and imaginary parts at the other frequencies
 
 
 @dataclass(frozen=True)
-class FourierCoefficients(EuclideanMeasure):
+class FourierCoefficients(Measure[_Coefficients]):
     """Euclidean distance between the first Fourier coefficients, phases included."""
 
     name = "FOURIER"
@@ -31,16 +41,28 @@ class FourierCoefficients(EuclideanMeasure):
     def least_length(self) -> int:
         return self.n or 1
 
-    def prepare(self, panel: Panel, workers: Workers) -> FloatArray:
+    def prepare(self, panel: Panel, workers: Workers) -> _Coefficients:
         series = panel.values.reshape(len(panel), panel.shortest, -1)
         distinct = panel.shortest // 2 + 1
         count = self.n or distinct
         transform = np.fft.rfft if count <= distinct else np.fft.fft
-        # Rounding in proportion to the level would swamp the other frequencies.
-        levels = series[:, :1]
-        coefficients = np.ascontiguousarray(transform(series - levels, axis=1)[:, :count])
-        coefficients[:, :1] += panel.shortest * levels
-        return coefficients.reshape(len(panel), -1).view(np.float64)
+        coefficients = transform(series - series[:, :1], axis=1)
+        waves = np.ascontiguousarray(coefficients[:, 1:count]).view(np.float64)
+        return _Coefficients(
+            panel.shortest,
+            series[:, 0].copy(),
+            coefficients[:, 0].real.copy(),
+            waves.reshape(len(panel), -1),
+        )
+
+    def compare(self, features: _Coefficients, first: IntArray, second: IntArray) -> FloatArray:
+        length, levels, sums, waves = features
+        gaps = length * (levels[first] - levels[second]) + (sums[first] - sums[second])
+        return np.hypot(np.linalg.norm(gaps, axis=1), euclidean(waves, first, second))
+
+    def feature_rows(self, features: _Coefficients) -> FloatArray:
+        length, levels, sums, waves = features
+        return np.hstack([length * levels + sums, waves])
 
 
 @pair_function
