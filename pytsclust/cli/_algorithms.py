@@ -1,44 +1,24 @@
-"""The ways in which ``cluster`` can cluster, each with the Python lines that do the same."""
+"""An algorithm on the command line: its flags, and a run with the Python lines that repeat it."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, field, replace
-from functools import partial
+from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-import pandas as pd
+import click
 
-from pytsclust.cli._command import DEFAULT_METHOD, ChosenMeasure
-from pytsclust.cli._script import call
-from pytsclust.clustering._by_name import ALGORITHMS, clusterer
-from pytsclust.clustering._tree import Tree, cutree
-from pytsclust.clustering.hierarchical._hclust import check_linkage
+from pytsclust.cli._command import ChosenMeasure, Function, read_literal
+from pytsclust.cli._messages import flag_for
+from pytsclust.clustering._algorithm import Algorithm, Fit, Spelling, Task
+from pytsclust.clustering._registry import all_algorithms, find_algorithm
+from pytsclust.core._checks import Choice
+from pytsclust.core._code import call
 from pytsclust.core._dist import Dist
-from pytsclust.core._panel import Panel
-from pytsclust.engine._tables import compute_tables
-from pytsclust.evaluation._choose_k import KChoice, choose_k
-from pytsclust.evaluation._indices import INDEX_TITLES
-
-_MOST_COMPONENTS = 6
-_SAMPLE_FOR_K = 500
+from pytsclust.engine._options import Option
+from pytsclust.evaluation._choose_k import fit_clusters
 
 
-@dataclass(frozen=True)
-class Job:
-    """What to cluster and how. `settings` are the algorithm's own options, where given."""
-
-    panel: Panel
-    algorithm: str
-    chosen: ChosenMeasure
-    k: int | None
-    settings: dict[str, Any]
-    seed: int
-    n_jobs: int | None
-
-
-@dataclass(frozen=True)
-class Outcome:
-    """The clusters, and whatever else the algorithm has for a plot or a report.
+@dataclass(frozen=True, kw_only=True)
+class Outcome(Fit):
+    """A fit, with what a plot or a report needs beside it.
 
     Attributes
     ----------
@@ -46,168 +26,73 @@ class Outcome:
         The measure and the algorithm, in words.
     code
         Python lines that turn ``series`` into ``clusters``.
-    k_reason
-        How the number of clusters was chosen; empty if it was given.
-    k_table, k_plot
-        The scores of the numbers that were tried.
+    dist
+        The distance matrix, if the algorithm needed it.
     """
 
-    clustering: pd.Series
     how: str
     code: list[str]
     dist: Dist | None = None
-    tree: Tree | None = None
-    medoids: list[Any] = field(default_factory=list)
-    k_reason: str = ""
-    k_table: pd.DataFrame | None = None
-    k_plot: Callable[..., Any] | None = None
-
-    @property
-    def k(self) -> int:
-        return int(self.clustering.nunique())
 
 
-def _by_dissimilarities(job: Job) -> Outcome:
-    tables = compute_tables(job.chosen.measure, job.panel, n_jobs=job.n_jobs)
-    d, name = tables.dissimilarities, job.algorithm
-    how = f"{job.chosen.described} and " + (name if name in ("pam", "diana") else f"{name} linkage")
-    if job.k is None and len(job.panel) > 2:
-        choice = choose_k(d, method=name)
-        outcome = _with_choice(Outcome(choice.clustering, how, [], d, choice.tree), choice)
-    else:
-        method = clusterer(d, name)
-        outcome = Outcome(method.clustering(job.k or 2), how, [], d, method.tree)
-
-    tree = "diana(d)" if name == "diana" else call("hclust", "d", name)
-    last = f"pam(d, {outcome.k}).clustering" if name == "pam" else f"cutree({tree}, {outcome.k})"
-    first = _diss_line(job, "" if tables.result is d else f".{job.chosen.measure.outputs[0]}")
-    return replace(outcome, code=[first, f"clusters = {last}"])
-
-
-def _with_choice(outcome: Outcome, choice: KChoice) -> Outcome:
-    tried, width = choice.table.index, choice.table["silhouette"].max()
-    reason = f"of {tried.min()} to {tried.max()}, it has the widest mean silhouette ({width:.2f})"
-    table = choice.table.rename(columns=INDEX_TITLES)
-    return replace(outcome, k_reason=reason, k_table=table, k_plot=choice.plot)
-
-
-def _diss_line(job: Job, part: str) -> str:
-    return f"d = {call('diss', 'series', job.chosen.name, **job.chosen.options)}{part}"
+def algorithm_options(function: Function) -> Function:
+    """Give a command a flag for each option of each algorithm."""
+    takers: dict[str, dict[str, Option]] = {}
+    for algorithm in all_algorithms().values():
+        for option in algorithm.options():
+            takers.setdefault(option.name, {})[algorithm.called] = option
+    for name, options in reversed(takers.items()):
+        first = next(iter(options.values()))
+        defaults = {each.default for each in options.values()}
+        text = f"For {', '.join(options)}. {first.help}"
+        if isinstance(first.check, Choice):
+            text += f" Takes {first.check}."
+        if isinstance(first.default, bool):
+            function = click.option(flag_for(name), name, is_flag=True, default=None, help=text)(
+                function
+            )
+            continue
+        if len(defaults) == 1 and first.default is not None:
+            text += f" [default: {first.default}]"
+        several = isinstance(first.default, tuple)
+        function = click.option(flag_for(name), name, metavar="VALUE", multiple=several, help=text)(
+            function
+        )
+    return function
 
 
-def _by_p_values(job: Job) -> Outcome:
-    from pytsclust.clustering._pvalues import pvalues_clust
-
-    measure, level = job.chosen.measure, job.settings.get("significance", 0.05)
-    tables = compute_tables(measure, job.panel, n_jobs=job.n_jobs).tables
-    return Outcome(
-        pvalues_clust(tables[measure.outputs.index("p_value")], level),
-        f"the p-values of {job.chosen.described}",
-        [_diss_line(job, ".p_value"), f"clusters = {call('pvalues_clust', 'd', level)}"],
-        tables[0],
-        k_reason=f"series share a cluster if no test tells them apart at level {level:g}",
-    )
-
-
-def _by_spectral_merger(job: Job) -> Outcome:
-    from pytsclust.clustering.merger._hsm import hsm
-
-    options = job.settings | job.chosen.options
-    tree = hsm(job.panel, n_jobs=job.n_jobs, **options)
-    d = compute_tables(job.chosen.measure, job.panel, n_jobs=job.n_jobs).dissimilarities
-    outcome = Outcome(cutree(tree, job.k or 2), "the hierarchical spectral merger", [], d, tree)
-    if job.k is None and len(job.panel) > 2:
-        choice = choose_k(d, method=tree)
-        outcome = _with_choice(replace(outcome, clustering=choice.clustering), choice)
-    line = f"clusters = cutree({call('hsm', 'series', **options)}, {outcome.k})"
-    return replace(outcome, code=[line])
+def chosen_algorithm(name: str, flags: dict[str, Any]) -> Algorithm:
+    """Build the algorithm of ``--algorithm``, and refuse flags that it would ignore."""
+    algorithm = find_algorithm(name)
+    settings = {option: _read(text) for option, text in flags.items() if text not in (None, ())}
+    for option in settings.keys() - {each.name for each in algorithm.options()}:
+        raise click.UsageError(
+            f"{flag_for(option)} is not an option of --algorithm {algorithm.called}."
+        )
+    for each in algorithm.options():
+        if each.name in settings and each.check is not None:
+            try:
+                each.check(flag_for(each.name), settings[each.name])
+            except (TypeError, ValueError) as error:
+                raise click.UsageError(f"{error} {each.help}") from None
+    return find_algorithm((name, settings))
 
 
-def _by_arma_mixture(job: Job) -> Outcome:
-    from pytsclust.clustering.arma._mixture import arma_mixture
-    from pytsclust.plots._criteria import plot_bic
-
-    most = min(_MOST_COMPONENTS, len(job.panel))
-    sizes = job.k or range(1, most + 1)
-    fit = arma_mixture(job.panel, sizes, seed=job.seed, n_jobs=job.n_jobs, **job.settings)
-    line = f"clusters = {call('arma_mixture', 'series', sizes, **job.settings, seed=job.seed)}"
-    how = "a mixture of ARMA({}, {}) models".format(*fit.order)
-    outcome = Outcome(fit.clustering, how, [f"{line}.clustering"])
-    if job.k is not None:
-        return outcome
-    return replace(
-        outcome,
-        k_reason=f"of 1 to {most}, it has the best BIC",
-        k_table=fit.fits.loc[fit.fits.groupby("k")["bic"].idxmax()].set_index("k")[
-            ["p", "q", "bic"]
-        ],
-        k_plot=partial(plot_bic, fit),
-    )
+def _read(given: Any) -> Any:
+    if isinstance(given, tuple):
+        return _read(given[0]) if len(given) == 1 else [_read(text) for text in given]
+    return read_literal(given) if isinstance(given, str) else given
 
 
-def _by_clara(job: Job) -> Outcome:
-    from pytsclust.clustering.medoids._clara import clara
-
-    chosen, choice = job.chosen, None
-    if job.k is None and len(job.panel) > 2:
-        choice = choose_k(_sampled_dissimilarities(job), method="pam")
-    k = job.k or (2 if choice is None else choice.k)
-    options: dict[str, Any] = chosen.options | {"seed": job.seed}
-    by_position = [options.pop("k")] if "k" in options else []  # CORT's, which is not clara's
-    found = clara(job.panel, k, chosen.name, *by_position, n_jobs=job.n_jobs, **options)
-    line = f"clusters = {call('clara', 'series', k, chosen.name, *by_position, **options)}"
-    outcome = Outcome(
-        found.clustering,
-        f"{chosen.described} and CLARA",
-        [f"{line}.clustering"],
-        medoids=found.medoids,
-    )
-    if choice is None:
-        return outcome
-    outcome = _with_choice(outcome, choice)
-    if len(job.panel) <= _SAMPLE_FOR_K:
-        return outcome
-    return replace(outcome, k_reason=f"{outcome.k_reason}, in a sample of {_SAMPLE_FOR_K} series")
-
-
-def _sampled_dissimilarities(job: Job) -> Dist:
-    measure, size = job.chosen.measure, len(job.panel)
-    sample = np.sort(np.random.default_rng(job.seed).permutation(size)[:_SAMPLE_FOR_K])
-    per_series = {
-        option.name: [values[at] for at in sample]
-        for option in measure.options()
-        if option.per_series and (values := getattr(measure, option.name)) is not None
-    }
-    sampled = replace(measure, **per_series) if per_series else measure
-    return compute_tables(sampled, job.panel.take(sample), n_jobs=job.n_jobs).dissimilarities
-
-
-@dataclass(frozen=True)
-class Algorithm:
-    """A choice of ``--algorithm``, with the options that are its alone."""
-
-    name: str
-    run: Callable[[Job], Outcome]
-    settings: tuple[str, ...] = ()
-    default_method: str | None = DEFAULT_METHOD
-    takes_method: bool = True
-
-
-_OTHERS = {
-    each.name: each
-    for each in (
-        Algorithm("clara", _by_clara),
-        Algorithm("p-values", _by_p_values, ("significance",), "AR.MAH"),
-        Algorithm("hsm", _by_spectral_merger, ("merger",), "TV", takes_method=False),
-        Algorithm(
-            "arma-mixture", _by_arma_mixture, ("order", "restarts"), None, takes_method=False
-        ),
-    )
-}
-ALGORITHM_NAMES = (*ALGORITHMS, *_OTHERS)
-
-
-def find_algorithm(name: str) -> Algorithm:
-    spelling = name.replace("_", "-").replace("pvalues", "p-values")
-    found = check_linkage("algorithm", spelling, "pam", "diana", *_OTHERS)
-    return _OTHERS.get(found) or Algorithm(found, _by_dissimilarities)
+def run(algorithm: Algorithm, task: Task, chosen: ChosenMeasure, k: int | None) -> Outcome:
+    """Cluster, choosing k if it is None."""
+    only_two = k is None and task.size == 2 and not algorithm.finds_k
+    fit = fit_clusters(algorithm, task, 2 if only_two else k)
+    spelling = Spelling(k, chosen.name, chosen.options, task.seed or 0)
+    code = [f"clusters = {algorithm.code(spelling, fit)}"]
+    if algorithm.starts_from == "dissimilarities":
+        whole = task.tables.result is task.dist
+        part = "" if whole else f".{algorithm.output or chosen.measure.outputs[0]}"
+        code.insert(0, f"d = {call('diss', 'series', chosen.name, **chosen.options)}{part}")
+    how = algorithm.described(chosen.described, fit)
+    return Outcome(**vars(fit), how=how, code=code, dist=task.dist if algorithm.all_pairs else None)

@@ -8,8 +8,9 @@ from typing import Any
 import click
 from click.core import ParameterSource
 
-from pytsclust.cli._algorithms import ALGORITHM_NAMES, Algorithm, Job, Outcome, find_algorithm
+from pytsclust.cli._algorithms import Outcome, algorithm_options, chosen_algorithm, run
 from pytsclust.cli._command import (
+    DEFAULT_METHOD,
     Command,
     chosen_measure,
     jobs_option,
@@ -20,23 +21,22 @@ from pytsclust.cli._input import Input, Loaded, input_options
 from pytsclust.cli._messages import flag_for, say
 from pytsclust.cli._output import as_text_cell, require_outputs, write_rows
 from pytsclust.cli._pictures import require_picture_format, save_picture
+from pytsclust.clustering._algorithm import Task
 from pytsclust.clustering._distances import check_k
-from pytsclust.core._checks import Number
+from pytsclust.clustering._registry import all_algorithms, find_algorithm
 from pytsclust.core._panel import as_panel
 from pytsclust.io._atomic import written_whole
 
 
-def _read_order(ctx: click.Context, param: click.Parameter, texts: tuple[str, ...]) -> Any:
-    try:
-        orders = [(int(p), int(q)) for p, q in (text.split(",") for text in texts)]
-    except ValueError:
-        raise click.BadParameter("give the AR and MA orders as P,Q, such as 2,0.") from None
-    return orders[0] if len(orders) == 1 else orders or None
-
-
 class _ClusterCommand(Command):
     def default_method(self, args: list[str]) -> str | None:
-        return find_algorithm(self.last_value(args, "--algorithm") or "complete").default_method
+        way = find_algorithm(self.last_value(args, "--algorithm") or "complete")
+        # A measure that would only score the clusters is not computed, so its options are none.
+        return (
+            way.method or DEFAULT_METHOD
+            if way.takes_method or way.all_pairs or not way.finds_k
+            else None
+        )
 
 
 @click.command(cls=_ClusterCommand)
@@ -55,20 +55,11 @@ class _ClusterCommand(Command):
     default="complete",
     show_default=True,
     metavar="NAME",
-    help=f"One of {', '.join(ALGORITHM_NAMES)}.",
+    help=f"One of {', '.join(all_algorithms())}.",
 )
 @click.option("--plot", metavar="PATH", help="Save the dendrogram, or else the series by cluster.")
 @click.option("--report", metavar="PATH", help="Save an HTML page with the clusters and plots.")
-@click.option("--significance", type=float, metavar="LEVEL", help="For p-values. [default: 0.05]")
-@click.option("--merger", type=click.Choice(["single", "average"]), help="For hsm.")
-@click.option(
-    "--order",
-    multiple=True,
-    metavar="P,Q",
-    callback=_read_order,
-    help="For arma-mixture. Give it several times to let BIC choose.",
-)
-@click.option("--restarts", type=int, metavar="N", help="For arma-mixture.")
+@algorithm_options
 @jobs_option
 @seed_option
 @click.pass_context
@@ -86,13 +77,15 @@ def cluster(
     **settings: Any,
 ) -> None:
     """Print each series' name and cluster, as CSV."""
-    way = find_algorithm(algorithm)
-    settings = {name: value for name, value in settings.items() if value is not None}
+    way = chosen_algorithm(algorithm, settings)
     if ctx.get_parameter_source("method") is ParameterSource.DEFAULT:
-        method = way.default_method or method
-    elif not way.takes_method and method.upper() != way.default_method:
-        raise click.UsageError(f"--algorithm {way.name} has its own measure. Leave out --method.")
-    _require_fit(way, method, k, settings)
+        method = way.method or method
+    elif not way.takes_method and method.partition(":")[0].upper() != way.method:
+        raise click.UsageError(f"--algorithm {way.called} has its own measure. Leave out --method.")
+    if k is not None and not way.takes_k:
+        setting = flag_for(way.options()[0].name)
+        raise click.UsageError(f"With {way.called}, {setting} sets the clusters, and not -k.")
+    way.check_measure(chosen_measure(method, None, seed).measure)
     require_outputs([source.file], [plot, report])
     if plot is not None:
         require_picture_format(plot)
@@ -103,26 +96,13 @@ def cluster(
     panel = as_panel(loaded.series)
     k = None if k is None else check_k(k, len(panel))
     chosen = chosen_measure(method, len(panel), seed)
-    outcome = way.run(Job(panel, way.name, chosen, k, settings, seed, n_jobs))
+    outcome = run(way, Task(panel, chosen.measure, seed, n_jobs), chosen, k)
     reason = f": {outcome.k_reason}" if outcome.k_reason else ""
     say(f"Clustered by {outcome.how}, with k = {outcome.k}{reason}.")
 
     _write_files(source, loaded, outcome, plot, report, warnings=ctx.obj or [])
     rows = ((as_text_cell(name), label) for name, label in outcome.clustering.items())
     write_rows([("name", "cluster"), *rows])
-
-
-def _require_fit(way: Algorithm, method: str, k: int | None, settings: dict[str, Any]) -> None:
-    """Refuse options that the algorithm would ignore."""
-    for name in settings:
-        if name not in way.settings:
-            raise click.UsageError(f"{flag_for(name)} is not an option of --algorithm {way.name}.")
-    if way.name == "p-values":
-        if k is not None:
-            raise click.UsageError("With p-values, --significance sets the clusters, and not -k.")
-        Number(0, 1)("--significance", settings.get("significance", 0))
-        if "p_value" not in (measure := chosen_measure(method, None).measure).outputs:
-            raise click.UsageError(f"{measure.name} has no p-values. Use --method AR.MAH.")
 
 
 def _write_files(

@@ -5,7 +5,7 @@ import click
 from pytsclust.cli._command import chosen_measure, jobs_option, seed_option
 from pytsclust.cli._input import Input, input_options
 from pytsclust.cli._output import as_text_cell, write_rows
-from pytsclust.clustering._by_name import ALGORITHMS, check_algorithm
+from pytsclust.clustering._registry import all_algorithms, find_algorithm
 from pytsclust.evaluation._compare import USUAL_MEASURES, compare_measures
 from pytsclust.io._delimited import read_delimited
 from pytsclust.io._request import Findings, Request
@@ -29,7 +29,7 @@ from pytsclust.io._source import read_content
     default="complete",
     show_default=True,
     metavar="NAME",
-    help=f"One of {', '.join(ALGORITHMS)}.",
+    help=f"One of {', '.join(all_algorithms())}.",
 )
 @jobs_option
 @seed_option
@@ -46,7 +46,7 @@ def compare(
 
     The columns named after measures hold the adjusted Rand index of two clusterings.
     """
-    algorithm = check_algorithm("algorithm", algorithm)
+    algorithm = find_algorithm(algorithm).called
     unequal = all(chosen_measure(each, None, seed).measure.unequal_lengths for each in methods)
     loaded = source.load(unequal)
     chosen = {method: chosen_measure(method, loaded.count, seed) for method in methods}
@@ -56,6 +56,7 @@ def compare(
         k,
         truth=None if truth is None else _read_groups(truth, list(loaded.series.keys())),
         algorithm=algorithm,
+        seed=seed,
         n_jobs=n_jobs,
     )
     table = result.scores.join(result.agreement).round(4)

@@ -17,8 +17,8 @@ from pytsclust.cli._input import Input, Loaded
 from pytsclust.cli._messages import in_flags
 from pytsclust.cli._pictures import save_picture
 from pytsclust.cli._script import script
-from pytsclust.clustering._by_name import medoid_positions
 from pytsclust.clustering._silhouette import Silhouette, silhouette
+from pytsclust.clustering._spread import medoid_positions
 from pytsclust.plots._clusters import plot_clusters
 from pytsclust.plots._dendrogram import plot_dendrogram
 from pytsclust.plots._heatmap import plot_heatmap
@@ -87,9 +87,10 @@ def _warnings(warnings: list[str]) -> str:
 
 
 def _clusters(outcome: Outcome, widths: Silhouette | None) -> str:
-    names, medoids = outcome.clustering.index, outcome.medoids
-    if not medoids and outcome.dist is not None:
-        medoids = list(names[medoid_positions(outcome.dist, outcome.clustering)])
+    positions = outcome.medoids
+    if positions is None and outcome.dist is not None:
+        positions = medoid_positions(outcome.dist, outcome.clustering)
+    medoids = [] if positions is None else list(outcome.clustering.index[positions])
     groups = list(outcome.clustering.groupby(outcome.clustering))
     columns = {
         "Cluster": [

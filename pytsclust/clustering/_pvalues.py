@@ -1,17 +1,22 @@
 """Maharaj's clustering by p-values."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from pytsclust.clustering._algorithm import Algorithm, Fit, Spelling, Task
 from pytsclust.clustering._distances import interruptibly, row_starts
 from pytsclust.core import _names
 from pytsclust.core._as_dist import read_p_values
 from pytsclust.core._checks import Number
+from pytsclust.core._code import call
 from pytsclust.core._dist import Dist, DistLike
 from pytsclust.core._memory import require_memory
 from pytsclust.core._typing import IntArray
+from pytsclust.engine._measure import Measure
+from pytsclust.engine._options import option
 
 _PAIRS_AT_ONCE = 4096
 
@@ -166,3 +171,34 @@ def _pairs(indices: IntArray, size: int) -> Iterator[tuple[IntArray, IntArray]]:
         part = indices[start : start + _PAIRS_AT_ONCE]
         first = np.searchsorted(row_ends, part, side="right")
         yield first, part - starts[first]
+
+
+@dataclass(frozen=True)
+class ByPValues(Algorithm):
+    """Groups of series that a test cannot tell apart, by `pvalues_clust`."""
+
+    name = "p-values"
+    aliases = ("pvalues_clust",)
+    method = "AR.MAH"
+    output = "p_value"
+    finds_k = True
+    takes_k = False
+    significance: float = option(0.05, "The level of the test.", Number(0, 1))
+
+    def check_measure(self, measure: Measure[Any]) -> None:
+        if "p_value" not in measure.outputs:
+            raise ValueError(f"{measure.name} has no p-values. Use the measure AR.MAH.")
+
+    def fit(self, task: Task, k: int | None) -> Fit:
+        p_values = task.tables.tables[task.series[1].outputs.index("p_value")]
+        clustering = pvalues_clust(p_values, self.significance)
+        reason = (
+            f"series share a cluster if no test tells them apart at level {self.significance:g}"
+        )
+        return Fit(clustering, clustering, k_reason=reason)
+
+    def described(self, measure: str, fit: Fit) -> str:
+        return f"the p-values of {measure}"
+
+    def code(self, run: Spelling, fit: Fit) -> str:
+        return call("pvalues_clust", "d", self.significance)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from pytsclust.clustering._distances import row_starts, spans
+from pytsclust.clustering._labels import LabelsLike, read_labels
 from pytsclust.core._dist import Dist
 from pytsclust.core._jit import jit
 from pytsclust.core._memory import require_memory
@@ -50,6 +51,13 @@ def spread(dist: Dist, codes: IntArray) -> Spread:
     for start, stop in spans(size, size):
         _accumulate(values, starts, codes, sums, squares, inside, outside, start, stop)
     return Spread(codes, sums, squares, inside, outside)
+
+
+def medoid_positions(dist: Dist, clustering: LabelsLike) -> IntArray:
+    """Find, in the order of the labels, the member nearest in sum to the rest of each cluster."""
+    labels = read_labels(clustering, "clustering", dist.size, dist.labels)
+    sums = spread(dist, labels.codes).own_sums
+    return np.array([members[sums[members].argmin()] for members in labels.members()], np.int64)
 
 
 @jit

@@ -2,53 +2,23 @@
 
 import dataclasses
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
-from dataclasses import MISSING, dataclass
-from functools import cache
+from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any, ClassVar, Generic, Self, TypeVar
 
-from pytsclust.core._checks import nearest_first
 from pytsclust.core._panel import Panel
 from pytsclust.core._seed import Seed
 from pytsclust.core._typing import FloatArray, IntArray
+from pytsclust.engine._options import REQUIRED, Configurable, Option, option
 from pytsclust.engine._workers import Workers
 
 Features = TypeVar("Features")
 
-REQUIRED: Any = MISSING
+__all__ = ["REQUIRED", "Measure", "Option", "option"]
 
 
 @dataclass(frozen=True)
-class Option:
-    """One option of a measure, as `diss`, the command line and the docs see it."""
-
-    name: str
-    default: Any
-    help: str
-    check: Callable[[str, Any], Any] | None
-    per_series: bool
-    keyword_only: bool
-
-
-def option(
-    default: Any,
-    help: str,
-    check: Callable[[str, Any], Any] | None = None,
-    *,
-    per_series: bool = False,
-    keyword_only: bool = False,
-) -> Any:
-    """Declare a field of a measure. Declare them in the order in which R's ``diss`` takes them.
-
-    `check` validates and normalises any value but the default. A `per_series` option holds one
-    entry for each series of the call. Options that TSclust lacks are `keyword_only`.
-    """
-    metadata = {"help": help, "check": check, "per_series": per_series}
-    return dataclasses.field(default=default, kw_only=keyword_only, metadata=metadata)
-
-
-@dataclass(frozen=True)
-class Measure(ABC, Generic[Features]):
+class Measure(Configurable, ABC, Generic[Features]):
     """A dissimilarity with its options.
 
     A subclass is a frozen dataclass whose fields are made by `option`; giving it a `name` makes it
@@ -56,8 +26,6 @@ class Measure(ABC, Generic[Features]):
     Measures and their features are pickled to reach a Dask cluster.
     """
 
-    name: ClassVar[str]
-    aliases: ClassVar[tuple[str, ...]] = ()
     #: False for a measure that has a pair function but is no METHOD of `diss`.
     is_method: ClassVar[bool] = True
     in_tsclust: ClassVar[bool] = True
@@ -105,12 +73,6 @@ class Measure(ABC, Generic[Features]):
         """Whether the features may come from random draws."""
         return any(declared.name == "seed" for declared in self.options())
 
-    def __post_init__(self) -> None:
-        for declared in self.options():
-            value = getattr(self, declared.name)
-            if declared.check is not None and value is not declared.default:
-                object.__setattr__(self, declared.name, declared.check(declared.name, value))
-
     def seeded(self, seed: Seed) -> Self:
         """Pass on the seed of a caller that is random itself, if this measure takes one."""
         changes: dict[str, Any] = {"seed": seed}
@@ -151,40 +113,3 @@ class Measure(ABC, Generic[Features]):
     def result(self, tables: Sequence[Any], features: Features, panel: Panel) -> Any:
         """Build what `diss` returns from a `Dist`, or a rectangular table, for each output."""
         return tables[0]
-
-    @classmethod
-    def options(cls) -> tuple[Option, ...]:
-        return _options_of(cls)
-
-    @classmethod
-    def from_arguments(cls, arguments: Sequence[Any], keywords: dict[str, Any]) -> Self:
-        """Build the measure from the options of a call, with errors in the caller's terms."""
-        known = {declared.name: declared for declared in cls.options()}
-        by_position = [name for name, declared in known.items() if not declared.keyword_only]
-        if len(arguments) > len(by_position):
-            raise TypeError(
-                f"{cls.name} takes {len(by_position)} options by position "
-                f"({', '.join(by_position) or 'none'}), but {len(arguments)} were given."
-            )
-        given = dict(zip(by_position, arguments, strict=False))
-        for keyword, value in keywords.items():
-            name = keyword.replace(".", "_")
-            if name not in known:
-                valid = f"Its options: {nearest_first(name, known)}." if known else "It has none."
-                raise TypeError(f"{cls.name} has no option {keyword!r}. {valid}")
-            if name in given:
-                raise TypeError(f"The option {name} of {cls.name} was given twice.")
-            given[name] = value
-        for name, declared in known.items():
-            if declared.default is REQUIRED and name not in given:
-                raise TypeError(f"{cls.name} needs the option {name}. {declared.help}")
-        return cls(**given)
-
-
-@cache
-def _options_of(measure: type[Measure[Any]]) -> tuple[Option, ...]:
-    return tuple(
-        Option(field.name, field.default, keyword_only=field.kw_only is True, **field.metadata)
-        for field in dataclasses.fields(measure)
-        if field.metadata
-    )

@@ -1,19 +1,25 @@
 """Choosing the number of clusters."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 import pandas as pd
 
-from pytsclust.clustering._by_name import clusterer
+from pytsclust.clustering._algorithm import Algorithm, Fit, Spelling, Task, TreeAlgorithm
 from pytsclust.clustering._distances import read_dissimilarities
-from pytsclust.clustering._tree import Tree, TreeLike
+from pytsclust.clustering._registry import AlgorithmLike, find_algorithm
+from pytsclust.clustering._tree import Tree, TreeLike, as_tree, tree_of
 from pytsclust.core._checks import Choice, Integer
-from pytsclust.core._dist import DistLike
+from pytsclust.core._dist import Dist, DistLike
+from pytsclust.core._panel import as_panel
 from pytsclust.core._pictures import draw
+from pytsclust.core._seed import Seed, as_seed
+from pytsclust.core._typing import MissingPolicy, SeriesSet
+from pytsclust.engine._method import MeasureLike, name_and_options, resolve_method
 from pytsclust.evaluation._indices import INDEX_TITLES, LOWER_IS_BETTER, Scorer
+from pytsclust.rstats._random import generator
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -23,6 +29,7 @@ check_index = Choice(*INDEX_TITLES)
 _MOST_BY_DEFAULT = 10
 _WEAK_SILHOUETTE = 0.25  # Kaufman and Rousseeuw's limit for "no substantial structure"
 _PRINTED_ROWS = 20
+_SAMPLE = 500
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -42,7 +49,7 @@ class KChoice:
     method : str
         The clustering algorithm.
     tree : Tree or None
-        The tree that was cut; None for ``"pam"``.
+        The tree that was cut; None if the algorithm builds none.
 
     Examples
     --------
@@ -87,11 +94,16 @@ class KChoice:
 
 
 def choose_k(
-    d: DistLike,
+    d: "DistLike | SeriesSet",
     k: Iterable[int] | None = None,
-    method: str | TreeLike = "complete",
+    method: AlgorithmLike | TreeLike = "complete",
     *,
     index: str = "silhouette",
+    measure: MeasureLike | None = None,
+    seed: Seed = None,
+    na: MissingPolicy = "error",
+    n_jobs: int | None = None,
+    progress: bool | None = None,
 ) -> KChoice:
     r"""Cluster for each number of clusters in a range, score the results, and pick the best.
 
@@ -115,14 +127,24 @@ def choose_k(
 
     Parameters
     ----------
-    d : Dist, condensed vector or square matrix
-        The dissimilarities, as from `diss`, of at least 3 series.
+    d : Dist, condensed vector or square matrix; or series
+        The distance matrix, as from `diss`, of at least 3 series. Pass the series themselves if
+        you give `measure`, or if the algorithm starts from series, as ``"hsm"`` and
+        ``"arma_mixture"`` do.
     k : sequence of int, optional
         The numbers to try, from 2 to one less than the number of series. By default up to 10.
-    method : str or Tree, default "complete"
-        A linkage of `hclust`, ``"pam"`` or ``"diana"``; or a tree of the same series, to cut.
+    method : str, (str, dict) or Tree, default "complete"
+        Any :doc:`algorithm </algorithms>`, alone or paired with its options; or a tree of the same
+        series, to cut. For one that needs no distance matrix, a sample of 500 series is scored.
+        Given the whole matrix, ``"clara"`` has no need of samples, and is ``"pam"``.
     index : str, default "silhouette"
         The index that decides.
+    measure : METHOD or (METHOD, dict), optional
+        The measure by which series are clustered and scored. Some algorithms have a default.
+    seed : int or numpy.random.Generator, optional
+        For whatever is random. By default the draws follow `set_seed`.
+    na, n_jobs, progress
+        As in `diss`.
 
     Returns
     -------
@@ -143,15 +165,93 @@ def choose_k(
      3     0.433            64.500  1.000   0.000        0.623
     """
     index = check_index("index", index)
-    dist = read_dissimilarities(d)
-    candidates = _candidates(k, dist.size)
-    algorithm = clusterer(dist, method)
-    score = Scorer(dist)
-    clusterings = {count: algorithm.clustering(count) for count in candidates}
-    rows = [score(np.asarray(labels) - 1) for labels in clusterings.values()]
-    table = pd.DataFrame(rows, pd.Index(candidates, name="k"))
+    if isinstance(name_and_options(method)[0], str):
+        algorithm = find_algorithm(cast(AlgorithmLike, method), "method")
+    else:
+        algorithm = _GivenTree(method)
+    _require_k(algorithm)
+    if measure is None and algorithm.starts_from == "dissimilarities":
+        task = Task(read_dissimilarities(d), None, as_seed(seed), n_jobs, progress)
+    elif measure is None and isinstance(d, Dist) and algorithm.for_sample() is not algorithm:
+        task, algorithm = Task(read_dissimilarities(d)), algorithm.for_sample()
+    else:
+        _require_series(d, algorithm, measure)
+        wanted, options = name_and_options(measure or algorithm.method)
+        seed = as_seed(seed)
+        resolved = resolve_method(wanted, (), options).seeded(seed)
+        algorithm.check_measure(resolved)
+        task = Task(as_panel(d, na), resolved, seed, n_jobs, progress)
+    return _choose(algorithm, task, k, index)[0]
+
+
+def fit_clusters(algorithm: Algorithm, task: Task, k: int | None) -> Fit:
+    """Fit `k` clusters, or as many as the algorithm finds, or as many as the silhouette favours."""
+    if k is not None:
+        _require_k(algorithm)
+    if k is not None or algorithm.finds_k:
+        return algorithm.fit(task, k)
+    choice, fit = _choose(algorithm, task, None, "silhouette")
+    tried, width = choice.table.index, choice.table["silhouette"].max()
+    reason = f"of {tried.min()} to {tried.max()}, it has the widest mean silhouette ({width:.2f})"
+    if _is_sampled(algorithm, task):
+        reason += f", in a sample of {_SAMPLE} series"
+    table = choice.table.rename(columns=INDEX_TITLES)
+    return replace(fit, k_reason=reason, k_table=table, k_plot=choice.plot)
+
+
+def _require_k(algorithm: Algorithm) -> None:
+    """Refuse to set the number of clusters for an algorithm that cannot be told it."""
+    if not algorithm.takes_k:
+        setting = algorithm.options()[0].name
+        raise ValueError(f"With {algorithm.called}, {setting}= sets the clusters, and not k.")
+
+
+@dataclass(frozen=True)
+class _GivenTree(TreeAlgorithm):
+    given: Any
+
+    def tree(self, task: Task) -> Tree:
+        return tree_of(task.dist, self.given)
+
+    @property
+    def called(self) -> str:
+        return as_tree(self.given).method
+
+    def code(self, run: Spelling, fit: Fit) -> str:
+        return f"cutree(tree, {fit.k})"
+
+
+def _require_series(d: Any, algorithm: Algorithm, measure: MeasureLike | None) -> None:
+    named = "" if algorithm.method and not measure else ', measure="ACF"'
+    example = f'as in choose_k(series, method="{algorithm.called}"{named})'
+    square = isinstance(d, np.ndarray | pd.DataFrame) and d.ndim == 2 and len(d) == d.shape[1]
+    if isinstance(d, Dist) or (square and np.array_equal(d, d.T) and not np.diag(d).any()):
+        raise TypeError(f"This is a distance matrix. Pass the series themselves, {example}.")
+    if not (measure or algorithm.method):
+        raise TypeError(f"{algorithm.called} starts from series, and needs a measure, {example}.")
+
+
+def _is_sampled(algorithm: Algorithm, task: Task) -> bool:
+    return not algorithm.all_pairs and task.size > _SAMPLE
+
+
+def _choose(algorithm: Algorithm, task: Task, k: Any, index: str) -> tuple[KChoice, Fit]:
+    scored, trial = task, algorithm
+    if _is_sampled(algorithm, task):
+        scored = task.take(np.sort(generator(task.seed).permutation(task.size)[:_SAMPLE]))
+        trial = algorithm.for_sample()
+    candidates = _candidates(k, scored.size)
+    score = Scorer(scored.dist)
+    # A mixture may leave components empty; such a fit is one of a smaller k.
+    fits = zip(candidates, trial.fit_each(scored, candidates), strict=True)
+    full = {count: fit for count, fit in fits if fit.k == count}
+    if not full:
+        raise ValueError(f"{algorithm.called} finds fewer clusters than any k that was tried.")
+    rows = [score(np.asarray(fit.clustering) - 1) for fit in full.values()]
+    table = pd.DataFrame(rows, pd.Index(list(full), name="k"))
     best = _best(table, index)
-    return KChoice(best, clusterings[best], table, index, algorithm.algorithm, algorithm.tree)
+    fit = full[best] if scored is task else algorithm.fit(task, best)
+    return KChoice(best, fit.clustering, table, index, algorithm.called, fit.tree), fit
 
 
 def _candidates(k: Any, size: int) -> list[int]:

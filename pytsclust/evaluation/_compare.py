@@ -4,27 +4,26 @@ from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import partial
 from itertools import combinations
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from pytsclust.clustering._by_name import check_algorithm, clusterer
+from pytsclust.clustering._algorithm import Algorithm, Task
 from pytsclust.clustering._distances import check_k
 from pytsclust.clustering._labels import LabelsLike, read_labels
+from pytsclust.clustering._registry import AlgorithmLike, algorithm_called, find_algorithm
 from pytsclust.clustering._silhouette import silhouette
 from pytsclust.core import _names
 from pytsclust.core._dist import Dist
 from pytsclust.core._panel import Panel, as_panel
+from pytsclust.core._seed import Seed, as_seed
 from pytsclust.core._typing import IntArray, MissingPolicy, SeriesSet
 from pytsclust.core._warnings import warn
 from pytsclust.engine._measure import Measure
-from pytsclust.engine._method import Method, resolve_method
-from pytsclust.engine._tables import compute_tables
+from pytsclust.engine._method import MeasureLike, name_and_options, resolve_method
 from pytsclust.evaluation._agreement import adjusted_rand_index, cluster_evaluation
-from pytsclust.evaluation._choose_k import choose_k
-
-MeasureLike: TypeAlias = Method | tuple[Method, Mapping[str, Any]]
+from pytsclust.evaluation._choose_k import fit_clusters
 
 # One for each way of looking at a series: values, co-movement, shape, memory, model, spectrum.
 USUAL_MEASURES = ("EUCL", "COR", "DTWARP", "ACF", "AR.PIC", "INT.PER")
@@ -62,7 +61,8 @@ def compare_measures(
     k: int | None = None,
     *,
     truth: LabelsLike | None = None,
-    algorithm: str = "complete",
+    algorithm: AlgorithmLike = "complete",
+    seed: Seed = None,
     na: MissingPolicy = "error",
     n_jobs: int | None = None,
     progress: bool | None = None,
@@ -78,14 +78,17 @@ def compare_measures(
         As in `diss`.
     measures : list or dict, optional
         Each is a METHOD of `diss`, or a pair of a METHOD and its options. A dict gives them names.
+        An algorithm with a measure of its own, such as ``"hsm"``, may be listed among them.
         By default EUCL, COR, DTWARP, ACF, AR.PIC and INT.PER, less any that the series do not suit.
     k : int, optional
         The number of clusters. By default the number of true groups, or else what `choose_k`
         finds for each measure.
     truth : labels, optional
         Each series' known group. A Series or dict is matched by name.
-    algorithm : str, default "complete"
-        A method of `hclust`, ``"pam"`` or ``"diana"``.
+    algorithm : str or (str, dict), default "complete"
+        Any :doc:`algorithm </algorithms>`, alone or paired with its options.
+    seed : int or numpy.random.Generator, optional
+        For whatever is random. By default the draws follow `set_seed`.
     na, n_jobs, progress
         As in `diss`.
 
@@ -104,27 +107,34 @@ def compare_measures(
     >>> result.agreement.loc["COR"].round(2).to_dict()
     {'COR': 1.0, 'DTWARP': 1.0, 'ACF(p=0.05)': ...}
     """
-    algorithm = check_algorithm("algorithm", algorithm)
-    resolved = _resolve(USUAL_MEASURES if measures is None else measures)
+    usual, seed = find_algorithm(algorithm), as_seed(seed)
+    defaults = [usual.called] if not usual.takes_method else USUAL_MEASURES
+    if usual.takes_method and usual.method and not usual.takes_k:
+        defaults = [usual.method]
+    entries = _resolve(defaults if measures is None else measures, usual)
     panel = as_panel(series, na)
     groups = None if truth is None else _true_groups(truth, panel)
-    if k is None and groups is not None:
+    if k is None and groups is not None and usual.takes_k:
         k = len(set(groups.tolist()))
     k = None if k is None else check_k(k, len(panel))
+    if measures is not None and not usual.takes_method:
+        warn(
+            f"{usual.called} compares series in its own way, so the measures only score its "
+            "clusters. To set it beside their clusters, list it among the measures."
+        )
 
     scores, clusterings, refusals = {}, {}, []
-    for name, measure in resolved.items():
+    for name, (way, measure) in entries.items():
+        task = Task(panel, measure.seeded(seed), seed, n_jobs, progress)
         try:
-            d = compute_tables(measure, panel, n_jobs=n_jobs, progress=progress).dissimilarities
+            way.check_measure(measure)
+            d = task.dist
         except ValueError as error:
             if measures is not None or isinstance(error, MemoryError):
                 raise
             refusals.append((name, error))
             continue
-        found = choose_k(d, method=algorithm) if k is None else None
-        clusterings[name] = np.asarray(
-            found.clustering if found is not None else clusterer(d, algorithm).clustering(k or 1)
-        )
+        clusterings[name] = np.asarray(fit_clusters(way, task, k).clustering)
         scores[name] = _scores(clusterings[name], d, groups)
     if not clusterings:
         raise refusals[0][1]
@@ -137,17 +147,23 @@ def compare_measures(
     )
 
 
-def _resolve(measures: Any) -> dict[Hashable, Measure[Any]]:
+def _resolve(measures: Any, usual: Algorithm) -> dict[Hashable, tuple[Algorithm, Measure[Any]]]:
     if isinstance(measures, str) or callable(measures):
         measures = [measures]
     names, resolved = [], []
     for item in measures.values() if isinstance(measures, Mapping) else measures:
-        is_pair = isinstance(item, tuple | list) and len(item) == 2 and isinstance(item[1], Mapping)
-        method, options = item if is_pair else (item, {})
-        resolved.append(resolve_method(method, (), dict(options)))
+        method, options = name_and_options(item)
+        own = algorithm_called(method) if isinstance(method, str) else None
+        if own is not None and own.method and not own.takes_method:
+            way = usual if own.called == usual.called and not options else find_algorithm(item)
+            name, measure = own.called, resolve_method(own.method)
+        else:
+            way, measure = usual, resolve_method(method, (), options)
+            name = measure.name
         shown = {**method.keywords, **options} if isinstance(method, partial) else options
-        settings = ", ".join(f"{name}={value}" for name, value in shown.items())
-        names.append(f"{resolved[-1].name}({settings})" if settings else resolved[-1].name)
+        settings = ", ".join(f"{option}={value}" for option, value in shown.items())
+        names.append(f"{name}({settings})" if settings else name)
+        resolved.append((way, measure))
     if not resolved:
         raise ValueError("measures is empty. Name some, or leave it out for the usual ones.")
     keys = list(measures) if isinstance(measures, Mapping) else _names.distinct(names)
@@ -164,7 +180,7 @@ def _true_groups(truth: LabelsLike, panel: Panel) -> IntArray:
 
 
 def _scores(clustering: IntArray, d: Dist, groups: IntArray | None) -> dict[str, float]:
-    k = int(clustering.max())
+    k = len(np.unique(clustering))
     # With one cluster, or one for each series, every width is 0 by convention.
     scores = {"k": k, "silhouette": silhouette(clustering, d).avg_width if 1 < k < d.size else 0.0}
     if groups is not None:

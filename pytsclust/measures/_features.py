@@ -60,20 +60,11 @@ def features(
     """
     measure = resolve_method(METHOD, arguments, options)
     panel = as_panel(SERIES, na, least=1)
-    rows = None
-    if _has_features(type(measure)):
-        prepared = prepare(measure, panel, threaded(n_jobs, measure.name, "series", progress))
-        rows = prepared.measure.feature_rows(prepared.features)
+    require_features(measure)
+    prepared = prepare(measure, panel, threaded(n_jobs, measure.name, "series", progress))
+    rows = prepared.measure.feature_rows(prepared.features)
     if rows is None:
-        others = [
-            name
-            for name, other in all_measures().items()
-            if _has_features(other) and name != measure.name
-        ]
-        raise ValueError(
-            f"{measure.name} does not describe a series by one vector of features. "
-            f"These do: {', '.join(others)}."
-        )
+        raise _no_features(measure)
     finite = np.isfinite(rows).all(axis=1)
     if not finite.all():
         raise ValueError(
@@ -82,6 +73,21 @@ def features(
         )
     columns = pd.RangeIndex(1, rows.shape[1] + 1, name=measure.name)
     return pd.DataFrame(rows, index=panel.names, columns=columns, copy=True)
+
+
+def require_features(measure: Measure[Any]) -> None:
+    """Refuse a measure that compares something other than one vector for each series."""
+    if not _has_features(type(measure)):
+        raise _no_features(measure)
+
+
+def _no_features(measure: Measure[Any]) -> ValueError:
+    measures = all_measures().items()
+    others = [name for name, other in measures if _has_features(other) and name != measure.name]
+    return ValueError(
+        f"{measure.name} does not describe a series by one vector of features. "
+        f"These do: {', '.join(others)}."
+    )
 
 
 def _has_features(measure: type[Measure[Any]]) -> bool:

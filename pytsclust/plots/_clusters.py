@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from pytsclust.clustering._by_name import medoid_positions
 from pytsclust.clustering._distances import read_dissimilarities
 from pytsclust.clustering._labels import Labels, LabelsLike, read_labels
+from pytsclust.clustering._spread import medoid_positions
 from pytsclust.clustering.medoids._pam import Partition
 from pytsclust.core._checks import Flag
 from pytsclust.core._dist import Dist, DistLike

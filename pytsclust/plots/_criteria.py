@@ -8,6 +8,7 @@ from pytsclust.clustering._tree import TreeLike, as_tree
 from pytsclust.clustering.arma._result import ArmaMixture
 from pytsclust.clustering.merger._hsm import SpectralTree
 from pytsclust.core._checks import Integer
+from pytsclust.core._pictures import picture
 from pytsclust.plots._style import INK, axes, colour, marker
 
 if TYPE_CHECKING:
@@ -58,6 +59,7 @@ def plot_elbow(tree: TreeLike, k_max: int = 20, *, ax: "Axes | None" = None) -> 
     return ax
 
 
+@picture
 def plot_bic(fit: ArmaMixture, *, ax: "Axes | None" = None) -> "Axes":
     """Draw the BIC of every mixture that was tried, and ring the largest, which was chosen.
 

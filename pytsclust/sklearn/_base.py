@@ -34,9 +34,9 @@ class MeasureEstimator(BaseEstimator):  # type: ignore[misc]
         tags.input_tags.allow_nan = self.na != "error"
         return tags
 
-    def _fit_measure(self, X: Any) -> Panel:
+    def _fit_measure(self, X: Any, metric: Method | None = None) -> Panel:
         """Read the training series, and fix whatever the measure chooses from a whole set."""
-        measure = resolve_method(self.metric, (), dict(self.metric_params or {}))
+        measure = resolve_method(metric or self.metric, (), dict(self.metric_params or {}))
         for option in measure.options():
             if option.per_series and getattr(measure, option.name) is not None:
                 raise ValueError(

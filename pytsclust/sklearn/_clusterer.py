@@ -1,40 +1,48 @@
 """`TimeSeriesClusterer`: a measure and a clustering algorithm as one estimator."""
 
+from collections.abc import Callable
 from typing import Any, Self
 
 import numpy as np
 from sklearn.base import ClusterMixin
 
-from pytsclust.clustering._by_name import check_algorithm, clusterer, medoid_positions
-from pytsclust.clustering.medoids._pam import pam
+from pytsclust.clustering._algorithm import Algorithm, Fit, Task
+from pytsclust.clustering._registry import find_algorithm
+from pytsclust.clustering._spread import medoid_positions
 from pytsclust.core._checks import Integer
 from pytsclust.core._panel import Panel
+from pytsclust.core._seed import Seed, as_seed
 from pytsclust.core._typing import IntArray
 from pytsclust.engine._method import Method
-from pytsclust.evaluation._choose_k import choose_k
+from pytsclust.evaluation._choose_k import fit_clusters
 from pytsclust.sklearn._base import MeasureEstimator
 
 
 class TimeSeriesClusterer(ClusterMixin, MeasureEstimator):  # type: ignore[misc]
     """Cluster series by any measure, and place new series in the clusters.
 
-    With ``"pam"`` a new series joins the cluster of the nearest medoid. A tree's clusters need not
-    be round, so there it joins the cluster of the nearest training series.
+    With k-medoids a new series joins the cluster of the nearest medoid. An algorithm with centroids
+    or models places it by those. A tree's clusters need not be round, so there, and with any other
+    algorithm, it joins the cluster of the nearest training series.
 
     Parameters
     ----------
     n_clusters : int or None, default 2
-        None lets `pytsclust.choose_k` choose.
+        None lets the algorithm choose if it can, and else `pytsclust.choose_k`.
     metric : str or callable, default "DTWARP"
-        A METHOD of `pytsclust.diss`.
+        A METHOD of `pytsclust.diss`. Leave it out if the algorithm has a measure of its own.
     metric_params : dict, optional
         The measure's options.
     algorithm : str, default "pam"
-        ``"pam"``, ``"diana"`` or a method of `pytsclust.hclust`.
+        Any :doc:`algorithm </algorithms>`.
+    algorithm_params : dict, optional
+        The algorithm's options.
     na : {"error", "interpolate", "trim", "trim+interpolate"}, default "error"
         What to do with NaN. ``"trim"`` takes rows padded with NaN as series of unequal length.
     n_jobs : int, optional
         Threads. As in scikit-learn, None is one and -1 is every core.
+    random_state : int or numpy.random.Generator, optional
+        The ``seed`` of an algorithm that is random. By default the draws follow ``set_seed``.
 
     Attributes
     ----------
@@ -43,7 +51,10 @@ class TimeSeriesClusterer(ClusterMixin, MeasureEstimator):  # type: ignore[misc]
     n_clusters_ : int
         The number of clusters.
     medoid_indices_ : ndarray of shape (n_clusters,)
-        The row of each cluster's most central series.
+        The row of each cluster's most central series; None if the algorithm needs neither medoids
+        nor a distance matrix.
+    result_ : object
+        For an algorithm that starts from series or features, what its own function returns.
     metric_params_ : dict
         All options of the measure, with those that it chose from the training series.
     n_features_in_ : int
@@ -59,6 +70,11 @@ class TimeSeriesClusterer(ClusterMixin, MeasureEstimator):  # type: ignore[misc]
     array([1])
     """
 
+    # For estimators that were pickled before these existed.
+    algorithm_params: dict[str, Any] | None = None
+    random_state: Seed = None
+    _predict: Callable[[Panel], Any] | None = None
+
     def __init__(
         self,
         n_clusters: int | None = 2,
@@ -66,8 +82,10 @@ class TimeSeriesClusterer(ClusterMixin, MeasureEstimator):  # type: ignore[misc]
         metric: Method = "DTWARP",
         metric_params: dict[str, Any] | None = None,
         algorithm: str = "pam",
+        algorithm_params: dict[str, Any] | None = None,
         na: str = "error",
         n_jobs: int | None = None,
+        random_state: Seed = None,
     ) -> None:
         self.n_clusters = n_clusters
         self.metric = metric
@@ -75,33 +93,42 @@ class TimeSeriesClusterer(ClusterMixin, MeasureEstimator):  # type: ignore[misc]
         self.algorithm = algorithm
         self.na = na
         self.n_jobs = n_jobs
+        self.algorithm_params = algorithm_params
+        self.random_state = random_state
 
     def fit(self, X: Any, y: Any = None) -> Self:
         """Cluster the series in the rows of `X`, which may also be a list of unequal series."""
-        algorithm = check_algorithm("algorithm", self.algorithm)
+        algorithm = find_algorithm((self.algorithm, self.algorithm_params or {}))
         k = None if self.n_clusters is None else Integer(1)("n_clusters", self.n_clusters)
-        panel = self._fit_measure(X)
+        panel = self._fit_measure(X, self._metric_for(algorithm))
+        algorithm.check_measure(self._measure)
         if len(panel) < (k or 3):
             raise ValueError(f"n_samples={len(panel)} is too few for n_clusters={k}.")
-        self.labels_, self.medoid_indices_ = self._cluster(panel, k, algorithm)
-        self.n_clusters_ = len(self.medoid_indices_)
-        references = self.medoid_indices_ if algorithm == "pam" else np.arange(len(panel))
+        task = Task(panel, self._measure, as_seed(self.random_state), self._threads)
+        alone = Fit(np.ones(1, np.int64), medoids=np.zeros(1, np.int64))
+        fit = alone if len(panel) == 1 else fit_clusters(algorithm, task, k)
+        self.result_, self._predict = fit.result, fit.predict
+        self.labels_, self.n_clusters_ = np.asarray(fit.clustering) - 1, fit.k
+        references = np.arange(len(panel)) if fit.medoids is None else fit.medoids
+        self.medoid_indices_ = fit.medoids
+        if fit.medoids is None and algorithm.all_pairs:
+            self.medoid_indices_ = medoid_positions(task.dist, fit.clustering)
+        if algorithm.starts_from == "dissimilarities":
+            self.result_ = None  # it may hold the whole distance matrix
         self._references = panel.take(references)
         self._reference_labels = self.labels_[references]
         return self
 
     def predict(self, X: Any) -> IntArray:
         """Return the cluster of each series of `X`."""
+        if self._predict is not None:
+            return np.asarray(self._predict(self._read(X, reset=False, least_length=1))) - 1
         nearest = self._against(X, "_references").argmin(axis=1)
         return self._reference_labels[nearest]
 
-    def _cluster(self, panel: Panel, k: int | None, algorithm: str) -> tuple[IntArray, IntArray]:
-        if len(panel) == 1:
-            return np.zeros(1, np.int64), np.zeros(1, np.int64)
-        d = self._within(panel)
-        k = k or choose_k(d, method=algorithm).k
-        if algorithm == "pam":
-            partition = pam(d, k)
-            return partition.clustering - 1, partition.id_med
-        labels = clusterer(d, algorithm).clustering(k)
-        return labels - 1, medoid_positions(d, labels)
+    def _metric_for(self, algorithm: Algorithm) -> Method:
+        if algorithm.takes_method or algorithm.method is None:
+            return self.metric
+        if self.metric not in ("DTWARP", algorithm.method):
+            raise ValueError(f"algorithm={self.algorithm!r} has its own measure. Leave out metric.")
+        return algorithm.method

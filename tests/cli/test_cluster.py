@@ -102,7 +102,7 @@ def test_warnings_are_one_line_in_the_command_lines_terms(cli):
         ("series.csv --method MINDIST.SAX", "needs --w"),
         ("series.csv --window-type sakoechiba", "--window-size"),
         ("series.csv --log", "--logarithm needs values above 0"),
-        ("series.csv --algorithm kmeans", "--algorithm kmeans is unknown"),
+        ("series.csv --algorithm dbscan", "--algorithm dbscan is unknown"),
         ("series.csv --algorithm hsm --method COR", "own measure"),
         ("series.csv --algorithm p-values -k 2", "--significance"),
         ("series.csv --algorithm p-values --method COR", "no p-values"),

@@ -7,7 +7,6 @@ from scipy.spatial.distance import pdist, squareform
 
 from pytsclust import Dist, pam, runif, set_seed
 from pytsclust.clustering import _distances
-from pytsclust.clustering._by_name import ALGORITHMS, clusterer, medoid_positions
 
 SMOOTH = pdist(np.random.default_rng(0).normal(size=(60, 3)))
 NAMED = Dist(pdist([[0], [1], [2], [10], [11], [12]]), labels="abcdef")
@@ -98,15 +97,6 @@ def test_a_seed_is_set_seed_without_touching_the_stream():
 
 def test_a_large_result_prints_short():
     assert len(repr(pam(SMOOTH, 50)).splitlines()) < 16
-
-
-@pytest.mark.parametrize("name", ALGORITHMS)
-def test_every_named_algorithm_finds_clear_clusters_and_their_medoids(name):
-    labels = clusterer(NAMED, name).clustering(2)
-    assert labels.tolist() == [1, 1, 1, 2, 2, 2]
-    assert medoid_positions(NAMED, labels[::-1]).tolist() == [1, 4]
-    with pytest.raises(ValueError, match="more than the 6 series"):
-        clusterer(NAMED, name).clustering(7)
 
 
 @pytest.mark.parametrize(

@@ -1,24 +1,31 @@
 """Clustering by a mixture of ARMA models: the public function, its checks and its warnings."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, Literal
 
 import numpy as np
 
+from pytsclust.clustering._algorithm import Algorithm, Fit, Spelling, Task
 from pytsclust.clustering._distances import check_k
 from pytsclust.clustering.arma._channels import least_variances, make_channels
 from pytsclust.clustering.arma._residuals import residuals_of
 from pytsclust.clustering.arma._result import ArmaMixture
 from pytsclust.clustering.arma._search import Search, best_by_bic
 from pytsclust.core._checks import Choice, Integer, Number
+from pytsclust.core._code import call
 from pytsclust.core._memory import require_memory
 from pytsclust.core._panel import Panel, as_panel
+from pytsclust.core._pictures import draw
 from pytsclust.core._seed import Seed
 from pytsclust.core._typing import MissingPolicy, SeriesSet
 from pytsclust.core._warnings import warn
+from pytsclust.engine._options import option
 from pytsclust.engine._threads import thread_count, threaded
 from pytsclust.rstats._random import generator
 
+_MOST_COMPONENTS = 6  # where k is left open
 _BYTES_A_PAIR = 64  # the tables of an iteration, for each component and channel
 _LEAST_SHARED_WORK = 5000  # below this many pairs or values, threads only wait for one another
 
@@ -196,3 +203,46 @@ def _report(fit: ArmaMixture, panel: Panel, max_iter: int) -> None:
             "exactly, so its variance was held at a floor and the likelihood and BIC mean little. "
             "Leave out series that are constant or free of noise."
         )
+
+
+def _check_order(name: str, order: Any) -> Any:
+    orders = _read_orders(order)
+    return orders[0] if len(orders) == 1 else orders
+
+
+@dataclass(frozen=True)
+class MixtureOfModels(Algorithm):
+    """Model-based clustering with k chosen by BIC, by `arma_mixture`."""
+
+    name = "arma-mixture"
+    starts_from = "series"
+    method = "AR.PIC"
+    takes_method = False
+    all_pairs = False
+    finds_k = True
+    predicts = True
+    order: Any = option(
+        (1, 0), "P,Q: the AR and MA orders. BIC chooses among several.", _check_order
+    )
+    restarts: int = option(10, "The number of starts.", Integer(1))
+
+    def fit(self, task: Task, k: int | None) -> Fit:
+        sizes = k or range(1, min(_MOST_COMPONENTS, task.size) + 1)
+        found = arma_mixture(task.series[0], sizes, **self.settings, seed=task.seed, **task.running)
+        fit = Fit(found.clustering, found, predict=found.predict)
+        if k is not None:
+            return fit
+        best = found.fits.loc[found.fits.groupby("k")["bic"].idxmax()].set_index("k")
+        return replace(
+            fit,
+            k_reason=f"of 1 to {len(best)}, it has the best BIC",
+            k_table=best[["p", "q", "bic"]],
+            k_plot=partial(draw, "plot_bic", found),
+        )
+
+    def described(self, measure: str, fit: Fit) -> str:
+        return "a mixture of ARMA({}, {}) models".format(*fit.result.order)
+
+    def code(self, run: Spelling, fit: Fit) -> str:
+        sizes = run.k or range(1, int(fit.result.fits["k"].max()) + 1)
+        return f"{call('arma_mixture', 'series', sizes, **self.settings, seed=run.seed)}.clustering"

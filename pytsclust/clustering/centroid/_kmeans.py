@@ -1,6 +1,6 @@
 """k-means on a table of features."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,14 +8,19 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from pytsclust.clustering._algorithm import Algorithm, Fit, Spelling, Task
 from pytsclust.core import _names
 from pytsclust.core._checks import Integer
+from pytsclust.core._code import call
 from pytsclust.core._dist import Dist
 from pytsclust.core._jit import jit_sums
 from pytsclust.core._seed import Seed
 from pytsclust.core._typing import FloatArray, IntArray
 from pytsclust.core._values import as_values
 from pytsclust.core._warnings import warn
+from pytsclust.engine._measure import Measure
+from pytsclust.engine._options import option
+from pytsclust.measures._features import features, require_features
 from pytsclust.rstats._random import generator
 
 _MOST_SWEEPS = 1000
@@ -234,3 +239,33 @@ def _sweep(points: FloatArray, labels: IntArray, sizes: FloatArray, centres: Flo
             labels[row] = best
             moves += 1
     return moves
+
+
+@dataclass(frozen=True)
+class MeansOfFeatures(Algorithm):
+    """k-means on the features of a measure, by `kmeans`."""
+
+    name = "kmeans"
+    starts_from = "features"
+    method = "EUCL"
+    all_pairs = False
+    restarts: int = option(10, "The number of starts.", Integer(1))
+
+    def check_measure(self, measure: Measure[Any]) -> None:
+        require_features(measure)
+
+    def fit(self, task: Task, k: Any) -> Fit:
+        return next(self.fit_each(task, [k]))
+
+    def fit_each(self, task: Task, counts: Iterable[int]) -> Iterator[Fit]:
+        rows = features(*task.series, **task.running)
+        for k in counts:
+            found = kmeans(rows, k, restarts=self.restarts, seed=task.seed)
+            yield Fit(_names.by_name(np.asarray(found.cluster), task.series[0].names), found)
+
+    def described(self, measure: str, fit: Fit) -> str:
+        return f"k-means on the features of {measure}"
+
+    def code(self, run: Spelling, fit: Fit) -> str:
+        rows = call("features", "series", run.method, **run.method_options)
+        return f"{call('kmeans', rows, fit.k, **self.settings, seed=run.seed)}.cluster"

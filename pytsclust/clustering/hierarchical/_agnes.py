@@ -6,19 +6,22 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from pytsclust.clustering._algorithm import Fit, Spelling, Task, TreeAlgorithm
 from pytsclust.clustering._distances import (
     check_diss,
     read_dissimilarities,
     row_starts,
     working_copy,
 )
-from pytsclust.clustering._tree import gap_steps, merge_and_order
+from pytsclust.clustering._tree import Tree, gap_steps, merge_and_order
 from pytsclust.clustering.hierarchical._banner import Banner
 from pytsclust.clustering.hierarchical._hclust import require_finite_heights
 from pytsclust.core._checks import Choice
+from pytsclust.core._code import call
 from pytsclust.core._dist import Dist, DistLike
 from pytsclust.core._typing import FloatArray, IntArray
 from pytsclust.core._values import as_series
+from pytsclust.engine._options import option
 
 _check_method = Choice("average", "single", "complete", "ward", "weighted", "flexible", "gaverage")
 
@@ -185,3 +188,17 @@ def _join(dist: Dist, update: _Update) -> tuple[IntArray, FloatArray]:
 
 def _last_least(values: FloatArray) -> int:
     return len(values) - 1 - int(values[::-1].argmin())
+
+
+@dataclass(frozen=True)
+class Agglomerative(TreeAlgorithm):
+    """Agglomerative hierarchical clustering, by `agnes`."""
+
+    name = "agnes"
+    linkage: str = option("average", "A method of agnes, such as ward or gaverage.")
+
+    def tree(self, task: Task) -> Tree:
+        return agnes(task.dist, method=self.linkage).as_hclust()
+
+    def code(self, run: Spelling, fit: Fit) -> str:
+        return f"cutree({call('agnes', 'd', method=self.linkage)}, {fit.k})"

@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from pytsclust.clustering._algorithm import Fit, Spelling, Task, TreeAlgorithm
 from pytsclust.clustering._distances import check_diss, read_dissimilarities, row_starts, spans
-from pytsclust.clustering._tree import merge_and_order
+from pytsclust.clustering._tree import Tree, merge_and_order
 from pytsclust.clustering.hierarchical._banner import Banner
 from pytsclust.core._dist import DistLike
 from pytsclust.core._jit import jit
@@ -172,3 +173,16 @@ def _splinter(
         if mover < 0:
             break
     return mover
+
+
+@dataclass(frozen=True)
+class Divisive(TreeAlgorithm):
+    """Divisive hierarchical clustering, by `diana`."""
+
+    name = "diana"
+
+    def tree(self, task: Task) -> Tree:
+        return diana(task.dist).as_hclust()
+
+    def code(self, run: Spelling, fit: Fit) -> str:
+        return f"cutree(diana(d), {fit.k})"

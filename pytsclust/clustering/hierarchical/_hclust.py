@@ -1,12 +1,17 @@
 """Agglomerative clustering with R's results, ties included."""
 
+from dataclasses import dataclass
+from typing import Self
+
 import numpy as np
 from numpy.typing import ArrayLike
 
+from pytsclust.clustering._algorithm import Fit, Spelling, Task, TreeAlgorithm
 from pytsclust.clustering._distances import read_dissimilarities, row_starts, spans, working_copy
 from pytsclust.clustering._tree import Tree, merge_and_order
 from pytsclust.clustering.hierarchical._spanning_tree import untied_single_linkage
 from pytsclust.core._checks import Choice
+from pytsclust.core._code import call
 from pytsclust.core._dist import Dist, DistLike
 from pytsclust.core._jit import jit
 from pytsclust.core._typing import FloatArray, IntArray
@@ -210,3 +215,28 @@ def _join(
                 state[k] = _STALE
         weights[i] = n_i + n_j
         state[i] = _STALE
+
+
+@dataclass(frozen=True)
+class Linkage(TreeAlgorithm):
+    """Agglomerative hierarchical clustering, by `hclust`."""
+
+    name = "hclust"
+    linkage: str = "complete"
+
+    @classmethod
+    def variants(cls) -> list[Self]:
+        return [cls(linkage) for linkage in LINKAGES]
+
+    @property
+    def called(self) -> str:
+        return self.linkage
+
+    def tree(self, task: Task) -> Tree:
+        return hclust(task.dist, self.linkage)
+
+    def described(self, measure: str, fit: Fit) -> str:
+        return f"{measure} and {self.linkage} linkage"
+
+    def code(self, run: Spelling, fit: Fit) -> str:
+        return f"cutree({call('hclust', 'd', self.linkage)}, {fit.k})"

@@ -7,16 +7,19 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from pytsclust.clustering._algorithm import Algorithm, Fit, Spelling, Task
 from pytsclust.clustering._distances import check_k
-from pytsclust.clustering.medoids._pam import pam
+from pytsclust.clustering.medoids._pam import AroundMedoids, pam
 from pytsclust.core import _names
 from pytsclust.core._checks import Integer
+from pytsclust.core._code import call
 from pytsclust.core._dist import Dist
 from pytsclust.core._memory import require_memory
 from pytsclust.core._panel import as_panel
 from pytsclust.core._seed import Seed
 from pytsclust.core._typing import FloatArray, IntArray, MissingPolicy, SeriesSet
 from pytsclust.engine._method import Method, resolve_method
+from pytsclust.engine._options import option
 from pytsclust.engine._prepared import Prepared
 from pytsclust.engine._sweep import Engine
 from pytsclust.rstats._random import generator
@@ -161,3 +164,30 @@ def _to_medoids(
     # The earlier series is x, as in diss().
     first, second = np.minimum.outer(members, medoids), np.maximum.outer(members, medoids)
     return engine.compare(prepared, first.ravel(), second.ravel()).reshape(first.shape)
+
+
+@dataclass(frozen=True)
+class AroundSampledMedoids(Algorithm):
+    """k-medoids for many series, by `clara`."""
+
+    name = "clara"
+    starts_from = "series"
+    all_pairs = False
+    samples: int = option(5, "The number of samples.", Integer(1))
+    sampsize: int | None = option(None, "The series in each sample.", Integer(2))
+
+    def fit(self, task: Task, k: Any) -> Fit:
+        panel, measure = task.series
+        found = clara(panel, k, measure, **self.settings, seed=task.seed, **task.running)
+        return Fit(found.clustering, found, medoids=found.id_med)
+
+    def for_sample(self) -> Algorithm:
+        return AroundMedoids()
+
+    def described(self, measure: str, fit: Fit) -> str:
+        return f"{measure} and CLARA"
+
+    def code(self, run: Spelling, fit: Fit) -> str:
+        options = run.method_options | self.settings | {"seed": run.seed}
+        by_position = [options.pop("k")] if "k" in options else []  # CORT's, which is not clara's
+        return f"{call('clara', 'series', fit.k, run.method, *by_position, **options)}.clustering"

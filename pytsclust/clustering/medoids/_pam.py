@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, Literal, overload
 import numpy as np
 import pandas as pd
 
+from pytsclust.clustering._algorithm import Algorithm, Fit, Spelling, Task
 from pytsclust.clustering._distances import between, check_diss, check_k, read_dissimilarities
 from pytsclust.clustering._silhouette import Silhouette, silhouette
 from pytsclust.clustering._spread import Spread, spread
@@ -256,3 +257,17 @@ def _partition(found: Medoids, first_cost: float) -> Partition:
         {"build": first_cost / dist.size, "swap": found.cost / dist.size},
         dist,
     )
+
+
+@dataclass(frozen=True)
+class AroundMedoids(Algorithm):
+    """k-medoids, by `pam`."""
+
+    name = "pam"
+
+    def fit(self, task: Task, k: Any) -> Fit:
+        found = pam(task.dist, k)
+        return Fit(found.clustering, found, medoids=found.id_med)
+
+    def code(self, run: Spelling, fit: Fit) -> str:
+        return f"pam(d, {fit.k}).clustering"

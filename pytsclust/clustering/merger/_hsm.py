@@ -1,18 +1,21 @@
 """The hierarchical spectral merger."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
 
+from pytsclust.clustering._algorithm import Fit, Spelling, Task, TreeAlgorithm
 from pytsclust.clustering._distances import check_k
 from pytsclust.clustering._tree import Tree, children, cut, merge_and_order
 from pytsclust.clustering.merger._merging import Averaging, Concatenating, merge_all
 from pytsclust.core._checks import Choice, Number
+from pytsclust.core._code import call
 from pytsclust.core._memory import require_memory
 from pytsclust.core._panel import Panel, as_panel
 from pytsclust.core._typing import FloatArray, IntArray, MissingPolicy, SeriesSet
+from pytsclust.engine._options import option
 from pytsclust.engine._requirements import require_suitable
 from pytsclust.engine._tables import compute_tables
 from pytsclust.measures.spectral._lag_window import band_centres, band_count, window_lags
@@ -184,3 +187,25 @@ def _sampling_frequency(given: float | None, panel: Panel) -> float:
         return Number(0, exclusive=True)("frequency", given)
     marked = panel.frequencies[panel.frequencies != 1]
     return float(marked[0]) if len(marked) else 1.0
+
+
+@dataclass(frozen=True)
+class SpectralMerger(TreeAlgorithm):
+    """Hierarchical clustering that pools the spectra of each cluster, by `hsm`."""
+
+    name = "hsm"
+    starts_from = "series"
+    method = "TV"
+    takes_method = False
+    merger: Any = option("single", "How a cluster's spectrum is estimated.", MERGERS)
+
+    def tree(self, task: Task) -> Tree:
+        panel, measure = task.series
+        lags = measure.lags if isinstance(measure, TotalVariation) else None
+        return hsm(panel, self.merger, lags=lags, **task.running)
+
+    def described(self, measure: str, fit: Fit) -> str:
+        return "the hierarchical spectral merger"
+
+    def code(self, run: Spelling, fit: Fit) -> str:
+        return f"cutree({call('hsm', 'series', **self.settings, **run.method_options)}, {fit.k})"

@@ -1,0 +1,198 @@
+"""What a clustering algorithm is: it says what it needs and what it gives, and fits for a k."""
+
+import dataclasses
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, ClassVar, Literal, Self
+
+import pandas as pd
+
+from pytsclust.clustering._distances import check_k
+from pytsclust.clustering._tree import Tree, cut
+from pytsclust.core import _names
+from pytsclust.core._dist import Dist
+from pytsclust.core._panel import Panel
+from pytsclust.core._typing import IntArray
+from pytsclust.engine._measure import Measure
+from pytsclust.engine._options import Configurable
+from pytsclust.engine._tables import Tables, compute_tables
+
+
+@dataclass(frozen=True, eq=False)
+class Task:
+    """What to cluster: series with a measure, or only their distance matrix."""
+
+    source: Panel | Dist
+    measure: Measure[Any] | None = None
+    seed: int | None = None
+    n_jobs: int | None = None
+    progress: bool | None = None
+
+    @property
+    def size(self) -> int:
+        return self.source.size if isinstance(self.source, Dist) else len(self.source)
+
+    @property
+    def series(self) -> tuple[Panel, Measure[Any]]:
+        """The series and their measure."""
+        if isinstance(self.source, Dist) or self.measure is None:
+            raise TypeError("This algorithm needs the series, not their distance matrix.")
+        return self.source, self.measure
+
+    @property
+    def running(self) -> dict[str, Any]:
+        """The arguments that say how to compute."""
+        return {"n_jobs": self.n_jobs, "progress": self.progress}
+
+    @cached_property
+    def tables(self) -> Tables:
+        """All outputs of the measure for all pairs, computed on first use."""
+        panel, measure = self.series
+        return compute_tables(measure, panel, **self.running)
+
+    @property
+    def dist(self) -> Dist:
+        """The distance matrix."""
+        return self.source if isinstance(self.source, Dist) else self.tables.dissimilarities
+
+    def take(self, positions: IntArray) -> Self:
+        """Return the same task for some of the series."""
+        panel, measure = self.series
+        per_series = {
+            option.name: [values[at] for at in positions]
+            for option in measure.options()
+            if option.per_series and (values := getattr(measure, option.name)) is not None
+        }
+        measure = dataclasses.replace(measure, **per_series) if per_series else measure
+        return dataclasses.replace(self, source=panel.take(positions), measure=measure)
+
+
+@dataclass(frozen=True, eq=False)
+class Fit:
+    """The clusters, and whatever else an algorithm has found.
+
+    Attributes
+    ----------
+    clustering
+        Labels from 1: a Series if the series have names, else an array.
+    result
+        What the algorithm's public function returns.
+    tree
+        The hierarchy that was cut, if the algorithm `builds_tree`.
+    medoids
+        The position of each cluster's medoid, if series belong to their nearest medoid.
+    predict
+        Gives the labels of new series, if the algorithm `predicts`. It must pickle.
+    k_reason, k_table, k_plot
+        How the number of clusters was chosen, if it was not given, and the scores of those tried.
+    """
+
+    clustering: Any
+    result: Any = None
+    tree: Tree | None = None
+    medoids: IntArray | None = None
+    predict: Callable[[Panel], Any] | None = None
+    k_reason: str = ""
+    k_table: pd.DataFrame | None = None
+    k_plot: Callable[..., Any] | None = None
+
+    @property
+    def k(self) -> int:
+        return len(pd.unique(self.clustering))
+
+
+@dataclass(frozen=True)
+class Spelling:
+    """A run as the user asked for it, from which `Algorithm.code` writes the same in Python."""
+
+    k: int | None
+    method: str
+    method_options: dict[str, Any]
+    seed: int
+
+
+@dataclass(frozen=True)
+class Algorithm(Configurable, ABC):
+    """A way to cluster, with its options.
+
+    A subclass anywhere under ``clustering/`` is a frozen dataclass whose fields are made by
+    `option`, each with a default. Giving it a `name` offers it to `choose_k`, `compare_measures`,
+    the estimator, the command line and the generic tests.
+    """
+
+    starts_from: ClassVar[Literal["dissimilarities", "features", "series"]] = "dissimilarities"
+    #: The output of the measure that ``d`` stands for in `code`; by default the first.
+    output: ClassVar[str | None] = None
+    #: The METHOD where the user names none; None leaves that to the caller.
+    method: ClassVar[str | None] = None
+    #: False if it compares series in a way of its own; `method` then only scores its clusters.
+    takes_method: ClassVar[bool] = True
+    #: False if it does without the distance matrix. Then k is chosen on a sample.
+    all_pairs: ClassVar[bool] = True
+    builds_tree: ClassVar[bool] = False
+    #: Whether `fit` accepts None for k, and whether it accepts a number. If it does not, its first
+    #: option sets the number.
+    finds_k: ClassVar[bool] = False
+    takes_k: ClassVar[bool] = True
+    #: Whether it has a rule of its own to place a new series.
+    predicts: ClassVar[bool] = False
+
+    @abstractmethod
+    def fit(self, task: Task, k: int | None) -> Fit:
+        """Find `k` clusters. Randomness comes from ``task.seed``."""
+
+    @abstractmethod
+    def code(self, run: Spelling, fit: Fit) -> str:
+        """Write the expression for the labels, of ``d`` or ``series`` as `starts_from` says."""
+
+    def fit_each(self, task: Task, counts: Iterable[int]) -> Iterator[Fit]:
+        """Fit several numbers of clusters, sharing what work can be shared."""
+        return (self.fit(task, k) for k in counts)
+
+    def described(self, measure: str, fit: Fit) -> str:
+        """Finish the sentence "Clustered by ...", given the words for the measure."""
+        return f"{measure} and {self.called}"
+
+    def check_measure(self, measure: Measure[Any]) -> None:
+        """Refuse a measure that cannot serve, before any work is done."""
+
+    def for_sample(self) -> "Algorithm":
+        """Return the algorithm that stands in for this one when k is chosen on a sample."""
+        return self
+
+    @property
+    def called(self) -> str:
+        """The name that the user gives."""
+        return self.name
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        """The options that are not at their defaults."""
+        values = {each.name: (getattr(self, each.name), each.default) for each in self.options()}
+        return {name: value for name, (value, default) in values.items() if value is not default}
+
+    @classmethod
+    def variants(cls) -> list[Self]:
+        """Return the instances that are offered by name."""
+        return [cls()]
+
+
+@dataclass(frozen=True)
+class TreeAlgorithm(Algorithm):
+    """An algorithm that builds one hierarchy, and cuts it for any k."""
+
+    builds_tree = True
+
+    @abstractmethod
+    def tree(self, task: Task) -> Tree:
+        """Build the hierarchy."""
+
+    def fit(self, task: Task, k: Any) -> Fit:
+        return next(self.fit_each(task, [k]))
+
+    def fit_each(self, task: Task, counts: Iterable[int]) -> Iterator[Fit]:
+        tree = self.tree(task)
+        for k in counts:
+            yield Fit(_names.by_name(cut(tree, check_k(k, tree.size)), tree.labels), tree, tree)
