@@ -28,7 +28,7 @@ class _Overlaps:
         return both, first, second, comb(int(self.count.sum()), 2)
 
 
-def _overlaps(G: LabelsLike, S: LabelsLike) -> _Overlaps:
+def overlaps(G: LabelsLike, S: LabelsLike) -> _Overlaps:
     found = read_labels(S, "S")
     truth = read_labels(G, "G", len(found.codes), found.names)
     if found.names is None and truth.names is not None:
@@ -63,7 +63,7 @@ def cluster_evaluation(G: LabelsLike, S: LabelsLike) -> float:
     >>> round(cluster_evaluation(["a", "a", "b", "b"], [1, 1, 1, 2]), 4)
     0.7333
     """
-    table = _overlaps(G, S)
+    table = overlaps(G, S)
     dice = 2 * table.count / (table.group_sizes[table.group] + table.cluster_sizes[table.cluster])
     best = np.zeros(len(table.group_sizes))
     np.maximum.at(best, table.group, dice)
@@ -96,7 +96,7 @@ def rand_index(G: LabelsLike, S: LabelsLike) -> float:
     >>> rand_index(["a", "a", "b", "b"], [1, 1, 1, 2])
     0.5
     """
-    both, first, second, pairs = _overlaps(G, S).pair_counts()
+    both, first, second, pairs = overlaps(G, S).pair_counts()
     return (pairs + 2 * both - first - second) / pairs if pairs else 1.0
 
 
@@ -126,7 +126,7 @@ def adjusted_rand_index(G: LabelsLike, S: LabelsLike) -> float:
     >>> adjusted_rand_index(["a", "a", "b", "b"], [1, 1, 1, 2])
     0.0
     """
-    both, first, second, pairs = _overlaps(G, S).pair_counts()
+    both, first, second, pairs = overlaps(G, S).pair_counts()
     if both == first == second:
         return 1.0
     return 2 * (both * pairs - first * second) / ((first + second) * pairs - 2 * first * second)
@@ -159,7 +159,7 @@ def impurity(G: LabelsLike, S: LabelsLike) -> float:
     >>> impurity(["a", "a", "b", "b"], [1, 1, 1, 2])
     0.25
     """
-    table = _overlaps(G, S)
+    table = overlaps(G, S)
     commonest = np.zeros(len(table.cluster_sizes), np.int64)
     np.maximum.at(commonest, table.cluster, table.count)
     return float((table.count.sum() - commonest.sum()) / table.count.sum())
