@@ -1,7 +1,7 @@
 """Any set of series, validated once into a `Panel`."""
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from itertools import accumulate
 from os import PathLike
@@ -10,12 +10,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pytsclust.core import _names
+from pytsclust.core import _layouts, _names
 from pytsclust.core._matrix import Matrix
 from pytsclust.core._missing import check_policy, mend
 from pytsclust.core._ts import frequency_of, has_marked_columns
 from pytsclust.core._typing import FloatArray, IntArray, SeriesSet
 from pytsclust.core._values import as_values
+from pytsclust.core._warnings import warn
 
 _FORMS = "a 2-D array (a series a row), a DataFrame (a series a column), a list or a dict"
 
@@ -36,6 +37,8 @@ class Panel:
         Distinct names, or None if the series have none.
     describe
         Names series ``i`` for a message, as in ``series 'Spain'``.
+    variables
+        The names of the variables, if multivariate series came as frames.
     """
 
     values: FloatArray
@@ -43,6 +46,7 @@ class Panel:
     frequencies: FloatArray
     names: list[Hashable] | None
     describe: Callable[[int], str]
+    variables: tuple[Hashable, ...] | None = None
 
     def __len__(self) -> int:
         return len(self.offsets) - 1
@@ -83,43 +87,51 @@ class Panel:
     def take(self, indices: Sequence[int] | IntArray) -> "Panel":
         """Return the chosen series, which keep their descriptions."""
         chosen = np.asarray(indices, np.int64)
-        return _assemble(
-            [self.values[self.offsets[i] : self.offsets[i + 1]] for i in chosen],
-            self.frequencies[chosen],
-            None if self.names is None else [self.names[i] for i in chosen],
-            partial(_describe_chosen, self.describe, chosen),
-        )
+        lengths = self.lengths[chosen]
+        offsets = np.concatenate([[0], np.cumsum(lengths)])
+        if self.equal_lengths:
+            values = self.values.reshape(len(self), -1)[chosen].reshape(-1, self.n_variables)
+        else:
+            shifts = np.repeat(self.offsets[:-1][chosen] - offsets[:-1], lengths)
+            values = self.values[shifts + np.arange(offsets[-1])]
+        names = None if self.names is None else [self.names[i] for i in chosen.tolist()]
+        describe = partial(_describe_chosen, self.describe, chosen)
+        return Panel(values, offsets, self.frequencies[chosen], names, describe, self.variables)
 
     def followed_by(self, other: "Panel") -> "Panel":
         """Join two sets so that they are prepared alike. The names stay with the parts."""
         describe = partial(_describe_joined, self.describe, len(self), other.describe)
         _require_same_variables(describe, 0, self.n_variables, len(self), other.n_variables)
+        values = _in_order(other.values, other.variables, self.variables, describe, 0, len(self))
         return Panel(
-            np.concatenate([self.values, other.values]),
+            np.ascontiguousarray(np.concatenate([self.values, values])),
             np.concatenate([self.offsets, other.offsets[1:] + self.offsets[-1]]),
             np.concatenate([self.frequencies, other.frequencies]),
             None,
             describe,
+            self.variables,
         )
 
 
 def as_panel(series: "SeriesSet | Panel", na: str = "error", *, least: int = 2) -> Panel:
     """Validate a set of at least `least` series, treating missing values as `na` says."""
     na = check_policy("na", na)
-    if isinstance(series, Panel):
-        panel = series
-    else:
-        items, names = _split(series)
-        if len(items) == 0:
-            raise ValueError(f"There are no series. Pass {_FORMS}.")
-        describe = partial(_names.describe, names)
-        if isinstance(items, np.ndarray):
-            panel = _from_rows(items, names, describe)
-        else:
-            panel = _from_items(items, names, describe)
-        panel = _without_missing(panel, na)
-    if len(panel) < least:
-        raise ValueError(f"At least {least} series are needed, not {len(panel)}. Pass {_FORMS}.")
+    doubt = _misreading(series)
+    try:
+        panel = series if isinstance(series, Panel) else _without_missing(_read(series), na)
+        if len(panel) < least:
+            raise ValueError(
+                f"At least {least} series are needed, not {len(panel)}. Pass {_FORMS}."
+            )
+    except (TypeError, ValueError) as error:
+        if doubt is None:
+            raise
+        raise type(error)(f"{doubt} As it stands: {error}") from None
+    if doubt is not None:
+        warn(
+            f"{doubt} Each column was taken for a series; if that is meant, pass "
+            'to_series(frame, layout="columns").'
+        )
     return panel
 
 
@@ -139,6 +151,23 @@ def as_panels(
 def pair_panel(x: Any, y: Any) -> Panel:
     """Validate the two arguments of a pair function."""
     return _without_missing(_from_items((x, y), None, _describe_pair), None)
+
+
+def _misreading(series: Any) -> str | None:
+    table = _layouts.as_frame(series)
+    if isinstance(table, pd.Series) and table.index.nlevels > 1 and table.dtype != object:
+        table = table.to_frame()
+    return _layouts.misreading(table) if isinstance(table, pd.DataFrame) else None
+
+
+def _read(series: Any) -> Panel:
+    items, names = _split(series)
+    if len(items) == 0:
+        raise ValueError(f"There are no series. Pass {_FORMS}.")
+    describe = partial(_names.describe, names)
+    if isinstance(items, np.ndarray):
+        return _from_rows(items, names, describe)
+    return _from_items(items, names, describe)
 
 
 def _split(series: Any) -> tuple[Sequence[Any] | np.ndarray, list[Hashable] | None]:
@@ -191,9 +220,18 @@ def _from_rows(
 def _from_items(
     items: Sequence[Any], names: list[Hashable] | None, describe: Callable[[int], str]
 ) -> Panel:
+    arrays = [as_values(item, describe(index)) for index, item in enumerate(items)]
+    variables = _variables(items[0], arrays[0])
+    if variables is None and _layouts.has_time_last([values.shape for values in arrays]):
+        arrays = _from_time_last(arrays, describe)
+    if isinstance(items[0], pd.Series | pd.DataFrame) and _layouts.index_keys(items[0].index):
+        warn(
+            f"{describe(0)} seems to be indexed by case and time, but was taken for one series. "
+            'to_series(data, layout="long") separates the cases.'
+        )
     series: list[FloatArray] = []
-    for index, item in enumerate(items):
-        values = as_values(item, describe(index))
+    named = 0  # the first series whose variables have names
+    for index, (item, values) in enumerate(zip(items, arrays, strict=True)):
         if values.ndim not in (1, 2):
             raise ValueError(
                 f"{describe(index)} has {values.ndim} dimensions. A series has one, "
@@ -203,8 +241,52 @@ def _from_items(
             raise ValueError(f"{describe(index)} is empty. Leave it out.")
         series.append(values.reshape(len(values), -1))
         _require_same_variables(describe, 0, series[0].shape[1], index, series[-1].shape[1])
+        own = _variables(item, values)
+        if variables is None:
+            variables, named = own, index
+        series[-1] = _in_order(series[-1], own, variables, describe, named, index)
     frequencies = [frequency_of(item) for item in items]
-    return _assemble(series, np.array(frequencies), names, describe)
+    return replace(_assemble(series, np.array(frequencies), names, describe), variables=variables)
+
+
+def _from_time_last(arrays: list[FloatArray], describe: Callable[[int], str]) -> list[FloatArray]:
+    """Deal with arrays that seem to be channels by time. Only a single channel leaves no doubt."""
+    height, width = arrays[0].shape
+    if height == 1:
+        return [values[0] for values in arrays]
+    doubt = (
+        f"{describe(0)} has {height} time points and {width} variables, since a series is read as "
+        "time by variables. If the order is (cases, channels, time), as in aeon and sktime, pass "
+        'to_series(data, layout="channels-first")'
+    )
+    if any(values.shape[1] != width for values in arrays):
+        raise ValueError(f"The series differ in their number of variables. {doubt}.")
+    warn(f'{doubt}; if not, to_series(data, layout="channels-last").')
+    return arrays
+
+
+def _variables(item: Any, values: FloatArray) -> tuple[Hashable, ...] | None:
+    return _layouts.column_names(item) if values.ndim == 2 and values.shape[1] > 1 else None
+
+
+def _in_order(
+    values: FloatArray,
+    own: tuple[Hashable, ...] | None,
+    wanted: tuple[Hashable, ...] | None,
+    describe: Callable[[int], str],
+    first: int,
+    other: int,
+) -> FloatArray:
+    """Put the variables of series `other` in the order of those of series `first`, by name."""
+    if own is None or wanted is None or own == wanted or set(own).isdisjoint(wanted):
+        return values
+    if set(own) == set(wanted) and len(set(own)) == len(own):
+        return values[:, [own.index(name) for name in wanted]]
+    warn(
+        f"{describe(first)} has the variables {list(wanted)} but {describe(other)} has "
+        f"{list(own)}, so they were matched by position. Name them alike to match them by name."
+    )
+    return values
 
 
 def _assemble(
@@ -230,7 +312,8 @@ def _without_missing(panel: Panel, na: str | None) -> Panel:
         names = [index if names is None else names[index] for index in kept]
     frequencies = panel.frequencies[list(kept)]
     describe = panel.describe if names is None else partial(_names.describe, names)
-    return _assemble(list(kept.values()), frequencies, names, describe)
+    mended = _assemble(list(kept.values()), frequencies, names, describe)
+    return replace(mended, variables=panel.variables)
 
 
 def _require_same_variables(

@@ -49,6 +49,11 @@ def _as_number(item: Any, position: int, label: str) -> float:
         return np.nan
     if isinstance(item, Real | Decimal | np.bool_):
         return float(item)
+    if isinstance(item, pd.Series | np.ndarray | list):
+        raise TypeError(
+            f"{label} holds a whole series at position {position}. "
+            "to_series(frame) unpacks a DataFrame whose cells are series."
+        )
     what = "text" if isinstance(item, str) else "something that is not a number"
     raise TypeError(f"{label} holds {what} at position {position} ({item!r}). {_COLUMN_HINT}")
 

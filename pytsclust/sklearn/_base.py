@@ -1,18 +1,21 @@
 """What the estimators share: reading series, and a measure that is fixed when they are fitted."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from sklearn.base import BaseEstimator
 from sklearn.utils.validation import check_array, check_is_fitted, validate_data
 
-from pytsclust.core import _names
+from pytsclust.core import _layouts, _names
 from pytsclust.core._checks import Choice
 from pytsclust.core._dist import Dist
 from pytsclust.core._panel import Panel, as_panel
 from pytsclust.core._typing import FloatArray
+from pytsclust.core._warnings import warn
 from pytsclust.engine._method import Method, resolve_method
 from pytsclust.engine._requirements import require_suitable
 from pytsclust.engine._tables import compute_tables
@@ -76,7 +79,15 @@ class MeasureEstimator(BaseEstimator):  # type: ignore[misc]
             "ensure_min_features": least_length,
             "allow_nd": True,
         }
-        if _is_ragged(X):
+        table = _layouts.as_frame(X)
+        if isinstance(table, pd.DataFrame) and (doubt := _layouts.misreading(table, "rows")):
+            warn(
+                f"{doubt} Each row was taken for a series; if that is meant, pass "
+                'to_series(frame, layout="rows").'
+            )
+        if isinstance(X, Mapping):
+            X = list(X.values())
+        if _is_ragged(X) or _holds_frames(X):
             if reset:  # what an earlier fit saw no longer holds
                 self.__dict__.pop("n_features_in_", None)
                 self.__dict__.pop("feature_names_in_", None)
@@ -92,4 +103,15 @@ class MeasureEstimator(BaseEstimator):  # type: ignore[misc]
 def _is_ragged(X: Any) -> bool:
     if not (isinstance(X, list | tuple) or (isinstance(X, np.ndarray) and X.dtype == object)):
         return False
-    return len({len(row) if hasattr(row, "__len__") else None for row in X}) > 1
+    return len({_size(row) for row in X}) > 1
+
+
+def _holds_frames(X: Any) -> bool:
+    """Whether the series are frames, whose variables an array would no longer name."""
+    return isinstance(X, list | tuple) and any(_layouts.column_names(row) for row in X)
+
+
+def _size(row: Any) -> tuple[int, ...] | None:
+    if hasattr(row, "shape"):
+        return tuple(row.shape)
+    return (len(row),) if hasattr(row, "__len__") else None

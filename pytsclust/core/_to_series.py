@@ -1,0 +1,269 @@
+"""`to_series`: the layouts of other libraries, turned into series."""
+
+from collections.abc import Hashable, Mapping, Sequence
+from os import PathLike
+from typing import Any, Literal
+
+import numpy as np
+import pandas as pd
+
+from pytsclust.core import _layouts, _names
+from pytsclust.core._checks import Choice, nearest_first
+from pytsclust.core._values import as_values
+
+_LAYOUTS = Choice("columns", "rows", "long", "channels-first", "channels-last")
+_LEAST_SHARE_ON_ONE_CLOCK = 0.6
+
+
+def to_series(
+    data: Any,
+    layout: Literal["columns", "rows", "long", "channels-first", "channels-last"] | None = None,
+    *,
+    id: Hashable | list[Hashable] = None,
+    time: Hashable = None,
+    value: Hashable | list[Hashable] = None,
+) -> Any:
+    """Convert a panel in another library's layout to series that every function here takes.
+
+    It does for data in memory what `read_series` does for files.
+
+    Parameters
+    ----------
+    data : DataFrame, Series, array_like, list or dict
+        A pandas, polars or Arrow table, an array, or a list or dict of arrays or tables. A
+        DataFrame whose cells are series (sktime's nested form) has a case a row.
+    layout : {"columns", "rows", "long", "channels-first", "channels-last"}, optional
+        A table has a series in each of its ``"columns"`` or ``"rows"``, or is ``"long"``: a row
+        for each series and time, which are given by columns or by the levels of the index.
+        A 3-D array or a list of 2-D arrays is ``"channels-first"`` (cases, channels, time), as in
+        aeon and sktime, or ``"channels-last"`` (cases, time, channels), as in tslearn.
+        By default the layout is recognised, and the longer axis of an array is taken for time.
+    id : label or list of labels, optional
+        The columns or index levels that name the series, in a long table or one of rows.
+    time : label, optional
+        The column or index level with the times, in a long table or one of columns.
+    value : label or list of labels, optional
+        The columns with the values of a long table; all the others by default. Several make the
+        series multivariate.
+
+    Returns
+    -------
+    dict or list
+        A dict by name, or a list if the series have none. A multivariate series is a DataFrame
+        with a variable a column. The series of a long table are sorted by id, and each by time.
+        If they share their times, one that lacks a row between its first and last has NaN there.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import pandas as pd
+    >>> frame = pd.DataFrame({"store": [7, 9, 9, 7], "week": [2, 2, 1, 1], "sales": [5, 8, 6, 4]})
+    >>> series = to_series(frame, id="store", time="week")
+    >>> {store: sales.tolist() for store, sales in series.items()}
+    {7: [4.0, 5.0], 9: [6.0, 8.0]}
+    >>> to_series(np.zeros((8, 3, 60)), "channels-first")[0].shape
+    (60, 3)
+    """
+    if isinstance(data, str | bytes | PathLike):
+        raise TypeError("to_series() takes data in memory. To load a file, use read_series().")
+    chosen = None if layout is None else _LAYOUTS("layout", layout)
+    data = _layouts.as_frame(data)
+    if isinstance(data, pd.Series) and data.index.nlevels > 1:
+        data = data.to_frame("value" if data.name is None else data.name)
+    if isinstance(data, pd.DataFrame):
+        return _from_frame(data, chosen, _listed(id), time, _listed(value))
+    if chosen == "long" or any(label is not None for label in (id, time, value)):
+        raise TypeError(
+            f'layout="long", id, time and value need a DataFrame, not {type(data).__name__}.'
+        )
+    if isinstance(data, Mapping | pd.Series):
+        items = _from_items([item for _, item in data.items()], chosen)
+        return dict(zip(_names.distinct(data.keys()), items, strict=True))
+    if chosen in ("columns", "rows"):
+        matrix = as_values(data, "data")
+        if matrix.ndim != 2:
+            raise ValueError(f'layout="{chosen}" needs two dimensions, not {matrix.ndim}.')
+        return list(matrix.T if chosen == "columns" else matrix)
+    return _from_items(list(data), chosen)
+
+
+def _listed(labels: Any) -> list[Hashable]:
+    return [] if labels is None else labels if isinstance(labels, list) else [labels]
+
+
+def _from_items(items: Sequence[Any], layout: str | None) -> list[Any]:
+    items = [_layouts.as_frame(item) for item in items]
+    if not items or any(np.isscalar(item) for item in items):
+        raise ValueError("data must hold several series, not one or none.")
+    if all(isinstance(item, pd.DataFrame) for item in items) and layout != "channels-first":
+        first = items[0].columns
+        in_step = first.is_unique and all(set(item.columns) == set(first) for item in items)
+        return [item[first] for item in items] if in_step else items
+    arrays = [as_values(item, f"series {at}") for at, item in enumerate(items)]
+    if all(array.ndim == 1 for array in arrays):
+        return list(items)
+    if any(array.ndim != 2 for array in arrays):
+        raise ValueError("The series must all have one dimension, or all two.")
+    if layout is None:
+        heights, widths = (set(sizes) for sizes in zip(*map(np.shape, arrays), strict=True))
+        if heights == widths and len(heights) == 1:
+            raise ValueError(
+                'Either axis may be time. Give layout="channels-first" or layout="channels-last".'
+            )
+        is_wide = len(widths) > 1 or (len(heights) == 1 and min(widths) > min(heights))
+        layout = "channels-first" if is_wide else "channels-last"
+    arrays = [array.T if layout == "channels-first" else array for array in arrays]
+    return [array[:, 0] if array.shape[1] == 1 else pd.DataFrame(array) for array in arrays]
+
+
+def _from_frame(
+    frame: pd.DataFrame,
+    layout: str | None,
+    id: list[Hashable],
+    time: Hashable,
+    value: list[Hashable],
+) -> Any:
+    if frame.empty:
+        raise ValueError("The DataFrame is empty.")
+    if np.ndim(frame.iat[0, 0]) == 1:
+        return _from_nested(frame)
+    if layout is None:
+        if value or (id and time is not None):
+            layout = "long"
+        elif _layouts.has_times_as_columns(frame):
+            layout = "rows"
+        else:
+            layout = "long" if id or _layouts.misreading(frame) else "columns"
+    if layout == "long":
+        return _from_long(frame, id, time, value)
+    if layout not in ("rows", "columns"):
+        raise ValueError(f'layout="{layout}" is for arrays. A table is columns, rows or long.')
+    if value or (time is not None if layout == "rows" else id):
+        other = "time" if layout == "rows" else "id"
+        raise ValueError(f'layout="{layout}" takes neither {other} nor value.')
+    if layout == "rows":
+        frame = _named_rows(frame, id).T
+    elif time is not None:
+        frame = frame.set_index(_present(frame, "time", [time]))
+    return {
+        name: pd.Series(as_values(column, f"series {name!r}"), frame.index, name=name)
+        for name, (_, column) in zip(_names.distinct(frame.columns), frame.items(), strict=True)
+    }
+
+
+def _from_nested(frame: pd.DataFrame) -> dict[Hashable, Any]:
+    cases = [pd.DataFrame(dict(row.items())) for _, row in frame.iterrows()]
+    series = [case.iloc[:, 0] if case.shape[1] == 1 else case for case in cases]
+    return dict(zip(_names.distinct(frame.index), series, strict=True))
+
+
+def _named_rows(frame: pd.DataFrame, id: list[Hashable]) -> pd.DataFrame:
+    """Make an index of the columns that name the rows: those given, or those among dates."""
+    if not id and frame.columns.nlevels == 1 and any(map(_layouts.is_date, frame.columns)):
+        id = [label for label in frame.columns if not _layouts.is_date(label)]
+        if len(id) > 1:
+            raise ValueError(
+                f"The columns {id} are not dates. Name with id= those that identify a series, "
+                "and leave out the others."
+            )
+    if id and id != list(frame.index.names):
+        frame = frame.set_index(_present(frame, "id", id))
+    in_time = frame.columns.inferred_type in ("datetime64", "datetime", "date", "period")
+    return frame.sort_index(axis=1) if in_time else frame
+
+
+def _present(frame: pd.DataFrame, role: str, labels: list[Hashable]) -> list[Hashable]:
+    for label in labels:
+        if label not in frame.columns:
+            columns = nearest_first(str(label), map(repr, frame.columns[:50]))
+            raise ValueError(f"{role}={label!r} is not a column. The columns are {columns}.")
+    return labels
+
+
+def _from_long(
+    frame: pd.DataFrame, id: list[Hashable], time: Hashable, value: list[Hashable]
+) -> dict[Hashable, Any]:
+    frame, id, time = _with_keys(frame, id, time)
+    value = _present(frame, "value", value) or [
+        label for label in frame.columns if label not in (*id, time)
+    ]
+    if not value:
+        raise ValueError("The table has no column of values beside its ids and times.")
+    for label in (*id, time):
+        if (missing := frame[label].isna()).any():
+            raise ValueError(f"The column {label!r} is empty in row {missing.argmax()}. Fill it.")
+    try:
+        values = as_values(frame[value], "The table")
+    except TypeError as error:
+        raise TypeError(f"{error} value= names the columns to use.") from None
+    cases, names = pd.MultiIndex.from_frame(frame[id]).factorize(sort=True)
+    names = (names.get_level_values(0) if len(id) == 1 else names).tolist()
+    ticks, clock = pd.factorize(_in_order(frame[time]), sort=True)
+    clock = pd.Index(clock, name=time)
+    order = np.lexsort((ticks, cases))
+    groups = np.split(order, np.flatnonzero(np.diff(cases[order])) + 1)
+    spans = [np.arange(ticks[rows[0]], ticks[rows[-1]] + 1) for rows in groups[:1000]]
+    n_seen = sum(map(len, groups[:1000]))
+    share_a_clock = n_seen >= _LEAST_SHARE_ON_ONE_CLOCK * sum(map(len, spans))
+
+    series = {}
+    for name, rows in zip(names, groups, strict=True):
+        own = ticks[rows]
+        if (repeats := np.diff(own) == 0).any():
+            raise ValueError(
+                f"series {name!r} has several rows for the {time} {clock[own[repeats.argmax()]]}. "
+                "Combine them, or give id= every column that tells series apart."
+            )
+        span = np.arange(own[0], own[-1] + 1) if share_a_clock else own
+        filled = np.full((len(span), len(value)), np.nan)
+        filled[np.searchsorted(span, own)] = values[rows]
+        if len(value) == 1:
+            series[name] = pd.Series(filled[:, 0], clock[span], name=name)
+        else:
+            series[name] = pd.DataFrame(filled, clock[span], value)
+    return series
+
+
+def _with_keys(
+    frame: pd.DataFrame, id: list[Hashable], time: Hashable
+) -> tuple[pd.DataFrame, list[Hashable], Hashable]:
+    """Return the table with its ids and times as columns, and the labels of those."""
+    index = frame.index
+    keys = _layouts.index_keys(index)
+    if index.nlevels > 1:
+        keys = keys or _layouts.Keys([*range(index.nlevels - 1)], index.nlevels - 1)
+        frame = frame.reset_index()
+    elif index.name in (*id, time) and index.name not in (None, *frame.columns):
+        frame = frame.reset_index()
+    else:
+        frame = _layouts.with_index_as_columns(frame)
+    if not id or time is None:
+        keys = keys or _layouts.column_keys(frame)
+        found = [frame.columns[at] for at in (*keys.id, keys.time)] if keys else []
+        left = [label for label in found if label not in (*id, time)]
+        if (id or time is not None) and len(left) == 1:
+            id, time = id or left, left[0] if time is None else time
+        elif keys and keys.is_certain and not id and time is None:
+            id, time = found[:-1], found[-1]
+        else:
+            raise ValueError(
+                "Say which column names the series and which holds the times, with id= and time=. "
+                f"The columns are {list(frame.columns[:50])}."
+            )
+    return frame, _present(frame, "id", id), _present(frame, "time", [time])[0]
+
+
+def _in_order(times: pd.Series) -> pd.Series:
+    """Return times as values that sort by time, as "10" before "9" would not."""
+    if not isinstance(times.iloc[0], str) or getattr(times.dtype, "ordered", False):
+        return times
+    try:
+        return pd.to_numeric(times.astype(str))
+    except ValueError:
+        try:
+            return pd.to_datetime(times.astype(str), format="ISO8601")
+        except ValueError:
+            raise ValueError(
+                f"The times in {times.name!r} are text such as {times.iloc[0]!r}, whose order is "
+                "unclear. Convert them with pandas.to_datetime first."
+            ) from None
