@@ -32,6 +32,7 @@ from pytsclust.clustering.merger._hsm import hsm as hsm
 from pytsclust.core._as_dist import as_dist as as_dist
 from pytsclust.core._dist import Dist as Dist
 from pytsclust.core._preprocess import preprocess as preprocess
+from pytsclust.core._to_series import to_series as to_series
 from pytsclust.core._ts import ts as ts
 from pytsclust.core._warnings import TSclustFlawWarning as TSclustFlawWarning
 from pytsclust.evaluation._agreement import adjusted_rand_index as adjusted_rand_index
