@@ -2,9 +2,9 @@
 
 import dataclasses
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any, ClassVar, Generic, Self, TypeVar
+from typing import Any, ClassVar, Generic, NamedTuple, Self, TypeVar
 
 from pytsclust.core._panel import Panel
 from pytsclust.core._seed import Seed
@@ -14,7 +14,16 @@ from pytsclust.engine._workers import Workers
 
 Features = TypeVar("Features")
 
-__all__ = ["REQUIRED", "Measure", "Option", "option"]
+__all__ = ["REQUIRED", "Measure", "Option", "Pruning", "option"]
+
+
+class Pruning(NamedTuple):
+    """What lets a search for the nearest series skip most pairs, and stay exact."""
+
+    #: ``lower_bounds(first, second)`` is cheap, and never above `compare`, rounding included.
+    lower_bounds: Callable[[IntArray, IntArray], FloatArray]
+    #: ``compare_within(first, second, limits)`` is `compare`, but may give infinity above a limit.
+    compare_within: Callable[[IntArray, IntArray, FloatArray], FloatArray]
 
 
 @dataclass(frozen=True)
@@ -96,6 +105,25 @@ class Measure(Configurable, ABC, Generic[Features]):
     def feature_rows(self, features: Features) -> FloatArray | None:
         """Return a row of numbers for each series, if that is what the measure compares."""
         return None
+
+    # Shortcuts to the values of `compare`. None means that there is none.
+    def euclidean_rows(self, features: Features) -> FloatArray | None:
+        """Return a row for each series, if the value rises with the rows' Euclidean distance."""
+        return None
+
+    def pruning(self, features: Features) -> Pruning | None:
+        return None
+
+    def quick_pair(self, x: FloatArray, y: FloatArray) -> float | None:
+        """Return the value for two unchecked float64 vectors. If not finite, it is disregarded."""
+        return None
+
+    def __init_subclass__(cls) -> None:
+        super().__init_subclass__()
+        # A subclass that changes the values must not inherit shortcuts to its parent's.
+        if "compare" in vars(cls):
+            for shortcut in {"euclidean_rows", "pruning", "quick_pair"} - vars(cls).keys():
+                setattr(cls, shortcut, getattr(Measure, shortcut))
 
     def pair_cost(self, panel: Panel) -> float:
         """Guess the nanoseconds that a pair takes in `compare`; this sets the size of blocks."""

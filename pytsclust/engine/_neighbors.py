@@ -1,4 +1,9 @@
-"""Each series' nearest neighbours, kept up to date as blocks of pairs go by."""
+"""Each series' nearest neighbours: by a search that skips pairs, or else from every pair.
+
+Every way gives the same positions and the same distances.
+"""
+
+from contextlib import closing
 
 import numpy as np
 
@@ -7,14 +12,54 @@ from pytsclust.core._memory import require_memory
 from pytsclust.core._typing import FloatArray, IntArray
 from pytsclust.engine._blocks import Block, Grid
 from pytsclust.engine._prepared import Prepared
+from pytsclust.engine._progress import Progress
+from pytsclust.engine._searches import Exhaustive, Found, Search, shortcut
 from pytsclust.engine._sweep import Engine
+from pytsclust.engine._threads import as_completed, thread_count
 
 
-def nearest(
-    prepared: Prepared, grid: Grid, count: int, engine: Engine
-) -> tuple[IntArray, FloatArray]:
+def nearest(prepared: Prepared, grid: Grid, count: int, engine: Engine) -> Found:
     """Return the positions and distances of `count` neighbours a series; ties go to the earlier."""
     require_memory(16 * grid.n_rows * count, "The list of neighbours", "Lower n_neighbors.")
+    rows = np.arange(grid.n_rows)
+    within = grid.n_against is None
+    columns = rows if within else np.arange(grid.n_rows, len(prepared.panel))
+    search = None if engine.client else shortcut(prepared, rows, columns, count, within)
+    if search is None:
+        return _from_every_pair(prepared, grid, count, engine)
+    return _row_by_row(search, rows, engine)
+
+
+def closest(prepared: Prepared, rows: IntArray, columns: IntArray) -> Found:
+    """Return for each of `rows`, as x, the place and distance of the first nearest of `columns`.
+
+    The work stays in the caller's thread.
+    """
+    search = shortcut(prepared, rows, columns, 1, False) or Exhaustive(prepared, columns, 1, False)
+    places, distances = _row_by_row(search, rows, None)
+    return places[:, 0], distances[:, 0]
+
+
+def _row_by_row(search: Search, rows: IntArray, engine: Engine | None) -> Found:
+    places = np.empty((len(rows), search.count), np.int64)
+    distances = np.empty(places.shape)
+    step = search.rows_a_task
+    parts = [slice(start, start + step) for start in range(0, len(rows), step)]
+    n_threads = min(thread_count(engine.n_jobs), len(parts)) if engine else 0
+    finished = as_completed(lambda part: search(rows[part]), parts, n_threads)
+    show = engine.progress if engine else False
+    with (
+        Progress(len(rows), search.prepared.measure.name, "series", show) as bar,
+        closing(finished),
+    ):
+        for part, found in finished:
+            places[part], distances[part] = found
+            bar.advance(len(rows[part]))
+    return places, distances
+
+
+def _from_every_pair(prepared: Prepared, grid: Grid, count: int, engine: Engine) -> Found:
+    """Keep the lists up to date as blocks go by, so that a pair serves both of its series."""
     positions = np.zeros((grid.n_rows, count), np.int64)
     distances = np.full((grid.n_rows, count), np.inf)
 

@@ -1,7 +1,8 @@
 """A measure on a single pair, with no threads in the way."""
 
+import math
 from collections.abc import Callable
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any, TypeVar
 
 import numpy as np
@@ -14,6 +15,7 @@ from pytsclust.engine._threads import as_completed
 
 _X, _Y = np.array([0]), np.array([1])
 _INTERRUPTIBLE_NANOSECONDS = 2e7
+_FLOAT64 = np.dtype(np.float64)
 _PROBE = object()
 # By identity: a user's wrapper may copy every attribute of ours, or not be hashable.
 _PAIR_FUNCTIONS: dict[int, Callable[..., Any]] = {}
@@ -35,7 +37,29 @@ def pair_value(measure: Measure[Any], x: Any, y: Any) -> float:
     """Return the value of a measure with one output: the body of a pair function."""
     if x is _PROBE:
         raise _Revealed(measure)
+    if _is_plain(x) and _is_plain(y):
+        value = measure.quick_pair(x, y)
+        if value is not None and math.isfinite(value):
+            return value
     return float(pair_outputs(measure, x, y)[0][0])
+
+
+def _is_plain(series: Any) -> bool:
+    return type(series) is np.ndarray and series.ndim == 1 and series.dtype == _FLOAT64
+
+
+def remembered(build: Callable[..., Measure[Any]]) -> Callable[..., Measure[Any]]:
+    """Check each set of options once, for a measure whose short pairs take less time than that."""
+    recall = lru_cache(typed=True)(build)
+
+    def measure(*arguments: Any, **keywords: Any) -> Measure[Any]:
+        try:
+            return recall(*arguments, **keywords)
+        except TypeError:  # an option is not hashable, or its check has a better message
+            pass
+        return build(*arguments, **keywords)
+
+    return measure
 
 
 def pair_outputs(measure: Measure[Any], x: Any, y: Any) -> tuple[FloatArray, Prepared]:

@@ -24,6 +24,9 @@ class EuclideanMeasure(Measure[FloatArray]):
     def feature_rows(self, features: FloatArray) -> FloatArray:
         return features
 
+    def euclidean_rows(self, features: FloatArray) -> FloatArray:
+        return features
+
 
 def euclidean(rows: FloatArray, first: IntArray, second: IntArray) -> FloatArray:
     distances = np.empty(len(first))

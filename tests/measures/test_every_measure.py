@@ -32,7 +32,7 @@ VARIANTS = [
     ("SPEC.LLR", {"method": "LK"}),
 ]
 #: Measures whose value changes when one number is added to every series.
-SEE_THE_LEVEL = {"CDM", "NCD"}
+SEE_THE_LEVEL = {"CDM", "ERP", "NCD"}
 #: The options that a pair function takes once for x and once for y, under another stem.
 STEMS = {"logarithms": "logarithm"}
 seeds = st.integers(0, 2**31 - 1)

@@ -1,6 +1,8 @@
 """DTWARP: dynamic time warping."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache, partial
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -8,16 +10,19 @@ from numpy.typing import ArrayLike
 from pytsclust.core._checks import Choice, Flag, Number
 from pytsclust.core._panel import Panel, pair_panel
 from pytsclust.core._typing import FloatArray, IntArray
-from pytsclust.engine._measure import option
-from pytsclust.engine._pair import pair_function, pair_value
+from pytsclust.engine._measure import Pruning, option
+from pytsclust.engine._pair import pair_function, pair_value, remembered
 from pytsclust.measures.elastic._base import ElasticMeasure, banded_width
+from pytsclust.measures.elastic._lower_bounds import Envelopes, envelopes, keogh
 from pytsclust.measures.elastic._step_patterns import check_step_pattern, step_pattern
-from pytsclust.measures.elastic._sweep import Recurrence, sweep
+from pytsclust.measures.elastic._sweep import Recurrence, pair_sweeper, sweep
 from pytsclust.measures.elastic._warping_rule import warping_rule
 from pytsclust.measures.elastic._windows import WINDOW_TYPES
 
 LOCAL_COSTS = ("Euclidean", "Manhattan", "maximum", "sqEuclidean")
 
+_SHORT = 1000  # longer pairs go the usual way, which Ctrl-C can interrupt
+_BOUNDED_PATTERNS = ("symmetric1", "symmetric2", "symmetricP0")
 _BANDS = ("sakoechiba", "slantedband")
 # With an open end, the end is chosen by cost per unit of path, but the cost is reported whole.
 _EXTENTS: dict[str | None, tuple[int, int]] = {"N": (1, 0), "M": (0, 1), "N+M": (1, 1)}
@@ -83,6 +88,30 @@ class TimeWarping(ElasticMeasure[Panel]):
     def compare(self, features: Panel, first: IntArray, second: IntArray) -> FloatArray:
         return sweep(self.recurrence, features, first, second)
 
+    def quick_pair(self, x: FloatArray, y: FloatArray) -> float | None:
+        n, m = len(x), len(y)
+        if self.open_begin or self.open_end or not (0 < n <= _SHORT and 0 < m <= _SHORT):
+            return None
+        return _sweeper(self, n, m)(np.concatenate((x, y)))
+
+    def pruning(self, features: Panel) -> Pruning | None:
+        univariate_rows = features.equal_lengths and features.n_variables == 1
+        if self.step_pattern not in _BOUNDED_PATTERNS or self.open_end or not univariate_rows:
+            return None
+        radius = features.shortest if self.window_size is None else int(self.window_size)
+        series = envelopes(features.matrix, radius)
+        series.lower[:, 0], series.upper[:, 0] = -np.inf, np.inf  # the first cell is known
+        return Pruning(partial(self._bounds, series), partial(sweep, self.recurrence, features))
+
+    def _bounds(self, series: Envelopes, first: IntArray, second: IntArray) -> FloatArray:
+        power = 2 if self.dist_method == "sqEuclidean" else 1
+        starts = series.rows[:, 0]
+        # A path enters each later row and column once, and symmetric2 charges for both apart.
+        combine = np.maximum if self.step_pattern == "symmetric1" else np.add
+        later = combine(keogh(series, first, second, power), keogh(series, second, first, power))
+        rounding = 8 * series.rows.shape[1] * np.finfo(float).eps
+        return (np.abs(starts[first] - starts[second]) ** power + later) * (1 - rounding)
+
     def _row_width(self, panel: Panel) -> float:
         return banded_width(panel, self.window_size)
 
@@ -100,6 +129,14 @@ class TimeWarping(ElasticMeasure[Panel]):
         if self.window_type == "sakoechiba" and abs(n - m) > (self.window_size or 0):
             remedy = f'Use window_size={abs(n - m)} or more, or window_type="slantedband".'
         return f"No path fits the window for lengths {n} and {m}. {remedy}"
+
+
+@lru_cache(maxsize=64)
+def _sweeper(warping: TimeWarping, n: int, m: int) -> Callable[[FloatArray], float]:
+    return pair_sweeper(warping.recurrence, n, m, 1)
+
+
+_time_warping = remembered(TimeWarping)
 
 
 @pair_function
@@ -166,7 +203,7 @@ def diss_DTWARP(
     >>> diss_DTWARP([5, 1], [9, 9, 5, 1, 9], **anywhere)
     0.0
     """
-    measure = TimeWarping(
+    measure = _time_warping(
         dist_method,
         step_pattern,
         window_type,
