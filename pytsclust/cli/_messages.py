@@ -8,6 +8,7 @@ from typing import Any
 
 import click
 
+from pytsclust.core._names import printable
 from pytsclust.engine._registry import all_measures
 
 # Python's keywords whose flags are not simply the same word. None is the keyword by itself.
@@ -92,7 +93,7 @@ def _quoted(word: str) -> str:
 def one_line(message: str) -> str:
     """Join lines, and spell out characters that a terminal would obey rather than show."""
     joined = " ".join(part.strip() for part in message.splitlines() if part.strip())
-    return re.sub(r"[\x00-\x1f\x7f-\x9f]", lambda match: repr(match[0])[1:-1], joined)
+    return printable(joined)
 
 
 def say(message: str) -> None:

@@ -9,6 +9,7 @@ from typing import Any, TextIO
 
 import click
 
+from pytsclust.core._names import printable
 from pytsclust.io._atomic import require_writable
 
 _FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
@@ -21,8 +22,16 @@ def as_text_cell(name: object) -> str:
     return f"'{text}" if _FORMULA.match(text) and not _NUMBER.fullmatch(text) else text
 
 
+class _Shown:
+    """Standard output, which may reach a terminal even through a pipe. A file gets exact names."""
+
+    def write(self, line: str) -> int:
+        return sys.stdout.write(printable(line, keep="\n\t"))
+
+
 def write_rows(rows: Iterable[Iterable[Any]], stream: TextIO | None = None) -> None:
-    csv.writer(stream or sys.stdout, lineterminator="\n").writerows(rows)
+    target = _Shown() if stream is None or stream is sys.stdout else stream
+    csv.writer(target, lineterminator="\n").writerows(rows)
 
 
 def require_outputs(inputs: Iterable[str | None], outputs: Iterable[str | None]) -> None:

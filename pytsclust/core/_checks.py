@@ -4,10 +4,12 @@ import difflib
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
-from numbers import Real
+from numbers import Integral, Real
 from typing import Any
 
 import numpy as np
+
+_LARGEST_COUNT = 2**63 - 1
 
 
 def nearest_first(word: str, valid: Iterable[str]) -> str:
@@ -34,12 +36,14 @@ class Integer:
     def __call__(self, name: str, value: Any) -> int:
         _require_real(name, value, self)
         if (
-            not math.isfinite(value)
+            not (isinstance(value, Integral) or math.isfinite(value))
             or value != int(value)
             or (self.least is not None and value < self.least)
             or (self.most is not None and value > self.most)
         ):
             raise ValueError(f"{name} must be {self}, not {value}.")
+        if self.least is not None and int(value) > _LARGEST_COUNT:
+            raise ValueError(f"{name} is too large: it must be below 2**63.")
         return int(value)
 
     def __str__(self) -> str:
@@ -59,12 +63,23 @@ class Number:
         low = -math.inf if self.least is None else self.least
         high = math.inf if self.most is None else self.most
         inside = low < value < high if self.exclusive else low <= value <= high
-        if not (inside and math.isfinite(value)):
+        if not (inside and _is_finite(value)):
             raise ValueError(f"{name} must be {self}, not {value}.")
         return float(value)
 
     def __str__(self) -> str:
         return "a finite number" + _range_words(self.least, self.most, self.exclusive)
+
+
+#: How often to repeat a whole fit or simulation. More is a slip of the hand, and would never end.
+REPEATS = Integer(1, 1_000_000)
+
+
+def _is_finite(value: Any) -> bool:
+    try:
+        return math.isfinite(value)
+    except OverflowError:  # an integer beyond floating point
+        return False
 
 
 def _range_words(least: float | None, most: float | None, exclusive: bool) -> str:

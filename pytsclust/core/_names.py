@@ -1,10 +1,14 @@
 """Names of series: kept distinct, and carried into messages and results."""
 
+import re
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Any
 
 import pandas as pd
 from numpy.typing import NDArray
+
+# Control characters, line separators, and the marks that turn the direction of text.
+_OBEYED = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
 
 
 def distinct(names: Iterable[Hashable]) -> list[Hashable]:
@@ -28,6 +32,11 @@ def distinct(names: Iterable[Hashable]) -> list[Hashable]:
 def describe(names: Sequence[Hashable] | None, position: int) -> str:
     """Name a series in a message: ``series 'Spain'``, or ``series 3`` where there are no names."""
     return f"series {int(position) if names is None else names[position]!r}"
+
+
+def printable(name: object, keep: str = "") -> str:
+    """Return a name as text, spelling out characters that a terminal would obey, not show."""
+    return _OBEYED.sub(lambda at: at[0] if at[0] in keep else repr(at[0])[1:-1], str(name))
 
 
 def by_name(values: NDArray[Any], names: Sequence[Hashable] | None) -> Any:

@@ -6,8 +6,9 @@ from itertools import islice
 from typing import Any
 
 import numpy as np
-from distributed import WorkerPlugin, as_completed, get_worker
+from distributed import KilledWorker, WorkerPlugin, as_completed, get_worker
 
+from pytsclust import _version
 from pytsclust.core._typing import FloatArray
 from pytsclust.engine._blocks import Block
 from pytsclust.engine._measure import Measure
@@ -15,6 +16,17 @@ from pytsclust.engine._prepared import Prepared, raw_values
 
 _MOST_BLOCKS_A_TASK = 32  # a block takes a few milliseconds, about what Dask spends on a task
 _TASKS_A_THREAD = 4
+
+
+class WorkerDiedError(KilledWorker, ValueError):  # type: ignore[misc]
+    """Dask's `KilledWorker`, in plain words. The command line shows a ValueError as one line."""
+
+    def __str__(self) -> str:
+        return (
+            "Each Dask worker that took on certain pairs died, so the run has stopped. The usual "
+            "causes are too little memory, and a function of your own that crashes; the workers' "
+            "logs say which. With out=, the same call resumes the run."
+        )
 
 
 class _Features(WorkerPlugin):  # type: ignore[misc]
@@ -28,7 +40,31 @@ class _Features(WorkerPlugin):  # type: ignore[misc]
         self.measure, self.features = measure, features
 
 
-def _compare(plugin_name: str, blocks: list[Block]) -> list[FloatArray]:
+def require_same_release(client: Any) -> None:
+    """Refuse a cluster on which a worker might compute other numbers."""
+
+    def release() -> str | None:  # nested, so that it travels as code and needs no pytsclust there
+        try:
+            return str(__import__("pytsclust").__version__)
+        except ImportError:
+            return None
+
+    for worker, theirs in client.run(release, on_error="ignore").items():
+        _require_release(worker, theirs, _version.__version__)
+
+
+def _require_release(worker: str, theirs: str | None, ours: str) -> None:
+    if theirs != ours:
+        has = "no pytsclust" if theirs is None else f"pytsclust {theirs}"
+        raise ValueError(
+            f"The Dask worker {worker} has {has}, but this is pytsclust {ours}. "
+            "Install the same release on every worker, and restart them."
+        )
+
+
+def _compare(plugin_name: str, blocks: list[Block], release: str) -> list[FloatArray]:
+    # A worker may have joined since the run began.
+    _require_release(get_worker().address, _version.__version__, release)
     held = get_worker().plugins[plugin_name]
     return [raw_values(held.measure, held.features, *block.pairs()) for block in blocks]
 
@@ -46,7 +82,8 @@ def on_cluster(
         room = _TASKS_A_THREAD * max(1, sum(client.nthreads().values()))
         size = min(max(1, n_blocks // (2 * room)), _MOST_BLOCKS_A_TASK)
         while len(under_way) < room and (batch := list(islice(blocks, size))):
-            future = client.submit(_compare, name, batch, key=f"{name}-{batch[0].number}")
+            key = f"{name}-{batch[0].number}"
+            future = client.submit(_compare, name, batch, _version.__version__, key=key)
             under_way[future] = batch
             finished.add(future)
 
@@ -60,6 +97,8 @@ def on_cluster(
                         prepared.require_finite(values, *block.pairs())
                     yield block, values
             top_up()
+    except KilledWorker as error:
+        raise WorkerDiedError(*error.args) from None
     finally:
         client.cancel(list(under_way))
         client.unregister_worker_plugin(name)

@@ -37,6 +37,10 @@ class Engine:
             raise TypeError(
                 f"client must be a dask.distributed.Client, not {type(self.client).__name__}."
             )
+        if self.client is not None:
+            from pytsclust.engine._dask import require_same_release
+
+            require_same_release(self.client)
 
     def prepare(
         self, measure: Measure[Any], panel: Panel, against: Panel | None = None

@@ -54,8 +54,8 @@ def compute_tables(
     if out is None:
         require_memory(
             8 * shape[0] * shape[1],
-            f"The table for {len(panel):,} series",
-            'out="d.npy" keeps it on disk; clara() and nearest_neighbors() need no table.',
+            f"The distance matrix of {len(panel):,} series",
+            'out="d.npy" keeps it on disk; clara() and nearest_neighbors() do without it.',
         )
     prepared = engine.prepare(measure, panel, against)
     grid = prepared.grid(n_against)

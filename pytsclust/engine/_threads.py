@@ -19,6 +19,7 @@ Task = TypeVar("Task")
 Result = TypeVar("Result")
 
 _FINISHED = object()
+_MOST_THREADS = 1024
 _POLL_SECONDS = 0.2  # on Windows an endless wait ignores Ctrl-C
 
 
@@ -28,7 +29,7 @@ def thread_count(n_jobs: int | None) -> int:
     count = -1 if n_jobs is None else Integer()("n_jobs", n_jobs)
     if count == 0:
         raise ValueError("n_jobs must not be 0. Give a number of threads, or -1 for all cores.")
-    return count if count > 0 else max(1, (cores or 1) + 1 + count)
+    return min(count, _MOST_THREADS) if count > 0 else max(1, (cores or 1) + 1 + count)
 
 
 def as_completed(

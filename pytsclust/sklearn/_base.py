@@ -60,10 +60,10 @@ class MeasureEstimator(BaseEstimator):  # type: ignore[misc]
     def _against(self, X: Any, attribute: str) -> FloatArray:
         """Compare new series with the panel that fitting left in `attribute`."""
         check_is_fitted(self, attribute)
-        panel = self._read(X, reset=False, least_length=1)
-        tables = compute_tables(
-            self._measure, panel, getattr(self, attribute), n_jobs=self._threads
-        )
+        return self._between(self._read(X, reset=False, least_length=1), getattr(self, attribute))
+
+    def _between(self, panel: Panel, known: Panel) -> FloatArray:
+        tables = compute_tables(self._measure, panel, known, n_jobs=self._threads)
         return tables.dissimilarities.to_numpy(copy=True)
 
     @property

@@ -1,10 +1,12 @@
 """`TimeSeriesClusterer`: a measure and a clustering algorithm as one estimator."""
 
+import hashlib
 from collections.abc import Callable
 from typing import Any, Self
 
 import numpy as np
 from sklearn.base import ClusterMixin
+from sklearn.utils.validation import check_is_fitted
 
 from pytsclust.clustering._algorithm import Algorithm, Fit, Task
 from pytsclust.clustering._registry import find_algorithm
@@ -74,6 +76,7 @@ class TimeSeriesClusterer(ClusterMixin, MeasureEstimator):  # type: ignore[misc]
     algorithm_params: dict[str, Any] | None = None
     random_state: Seed = None
     _predict: Callable[[Panel], Any] | None = None
+    _training_digests: tuple[bytes, ...] = ()
 
     def __init__(
         self,
@@ -104,7 +107,10 @@ class TimeSeriesClusterer(ClusterMixin, MeasureEstimator):  # type: ignore[misc]
         algorithm.check_measure(self._measure)
         if len(panel) < (k or 3):
             raise ValueError(f"n_samples={len(panel)} is too few for n_clusters={k}.")
-        task = Task(panel, self._measure, as_seed(self.random_state), self._threads)
+        seed = as_seed(self.random_state)
+        if getattr(self._measure, "seed", None) is None:
+            self._measure = self._measure.seeded(seed)
+        task = Task(panel, self._measure, seed, self._threads)
         alone = Fit(np.ones(1, np.int64), medoids=np.zeros(1, np.int64))
         fit = alone if len(panel) == 1 else fit_clusters(algorithm, task, k)
         self.result_, self._predict = fit.result, fit.predict
@@ -115,16 +121,28 @@ class TimeSeriesClusterer(ClusterMixin, MeasureEstimator):  # type: ignore[misc]
             self.medoid_indices_ = medoid_positions(task.dist, fit.clustering)
         if algorithm.starts_from == "dissimilarities":
             self.result_ = None  # it may hold the whole distance matrix
+        self._training_digests = _digests(panel)
         self._references = panel.take(references)
         self._reference_labels = self.labels_[references]
         return self
 
     def predict(self, X: Any) -> IntArray:
-        """Return the cluster of each series of `X`."""
+        """Return the cluster of each series of `X`. A training series keeps its own."""
+        check_is_fitted(self, "_references")
+        panel = self._read(X, reset=False, least_length=1)
         if self._predict is not None:
-            return np.asarray(self._predict(self._read(X, reset=False, least_length=1))) - 1
-        nearest = self._against(X, "_references").argmin(axis=1)
-        return self._reference_labels[nearest]
+            return np.asarray(self._predict(panel)) - 1
+        # Measuring a training series again need not lead back to its cluster: a measure may draw
+        # random numbers (PRED), or tie and depend on the order of a pair (MINDIST.SAX).
+        digests = _digests(panel)
+        if digests == self._training_digests:  # in which copies may have fallen apart
+            return self.labels_.copy()
+        known = dict(zip(self._training_digests, self.labels_, strict=False))
+        labels = np.array([known.get(digest, -1) for digest in digests], np.int64)
+        if (new := np.flatnonzero(labels < 0)).size:
+            nearest = self._between(panel.take(new), self._references).argmin(axis=1)
+            labels[new] = self._reference_labels[nearest]
+        return labels
 
     def _metric_for(self, algorithm: Algorithm) -> Method:
         if algorithm.takes_method or algorithm.method is None:
@@ -132,3 +150,7 @@ class TimeSeriesClusterer(ClusterMixin, MeasureEstimator):  # type: ignore[misc]
         if self.metric not in ("DTWARP", algorithm.method):
             raise ValueError(f"algorithm={self.algorithm!r} has its own measure. Leave out metric.")
         return algorithm.method
+
+
+def _digests(panel: Panel) -> tuple[bytes, ...]:
+    return tuple(hashlib.blake2b(series.tobytes(), digest_size=16).digest() for series in panel)

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
 
-from pytsclust import diss, nearest_neighbors
+from pytsclust import __version__, diss, nearest_neighbors
 
 distributed = pytest.importorskip("distributed")
 
@@ -59,3 +59,31 @@ def test_a_worker_is_killed_midway(client, tmp_path):
 
     assert_array_equal(diss(series, gap, client=client), diss(series, "EUCL"))
     assert marker.exists()
+
+
+def test_workers_of_another_release_are_refused_before_any_work(client, tmp_path):
+    def pretend(release):
+        import pytsclust
+
+        pytsclust.__version__ = release
+
+    client.run(pretend, "0.0.1")
+    try:
+        with pytest.raises(ValueError, match=r"has pytsclust 0\.0\.1, but this is"):
+            diss(X, "ACF", client=client, out=tmp_path / "d.npy")
+    finally:
+        client.run(pretend, __version__)
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_pairs_that_kill_every_worker_get_plain_words(client):
+    def allow(failures, dask_scheduler):
+        dask_scheduler.allowed_failures = failures
+
+    client.run_on_scheduler(allow, 0)
+    try:
+        with pytest.raises(ValueError, match="too little memory") as raised:
+            diss(X[:2], lambda x, y: os._exit(1), client=client)
+    finally:
+        client.run_on_scheduler(allow, 3)
+    assert isinstance(raised.value, distributed.KilledWorker)

@@ -35,7 +35,7 @@ def test_labels_are_the_packages_from_0_and_predict_repeats_them(algorithm):
     expected = pam(d, 3).clustering if algorithm == "pam" else cutree(hclust(d, algorithm), 3)
     model = TimeSeriesClusterer(3, metric="ACF", metric_params={"p": 0.05}, algorithm=algorithm)
     assert model.fit_predict(X).tolist() == (expected - 1).tolist()
-    assert model.predict(X).tolist() == model.labels_.tolist()
+    assert model.predict(X + 1e-9).tolist() == model.labels_.tolist()
     assert model.labels_[model.medoid_indices_].tolist() == [0, 1, 2]
 
 
@@ -74,3 +74,19 @@ def test_a_grid_search_over_measures():
 def test_options_for_each_series_are_refused():
     with pytest.raises(ValueError, match="each series"):
         DistanceTransformer("AR.PIC", metric_params={"order": [(1, 0, 0)] * 10}).fit(X)
+
+
+@pytest.mark.parametrize("algorithm", ["pam", "complete"])
+@pytest.mark.parametrize(
+    ("metric", "options"),
+    [("MINDIST.SAX", {"w": 4}), ("PRED", {"h": 1, "B": 20, "corrected": True})],
+)
+def test_a_training_series_keeps_its_cluster_despite_ties_and_draws(metric, options, algorithm):
+    series = np.random.default_rng(0).normal(size=(24, 30)).cumsum(axis=1)
+    settings = {"metric": metric, "metric_params": options, "algorithm": algorithm}
+    model = TimeSeriesClusterer(5, random_state=1, **settings).fit(series)
+    assert model.predict(series).tolist() == model.labels_.tolist()
+    mixed = np.vstack([series[:0:-1], series[0] + 1])
+    assert model.predict(mixed)[:-1].tolist() == model.labels_[:0:-1].tolist()
+    again = TimeSeriesClusterer(5, random_state=1, **settings).fit(series)
+    assert again.predict(series + 1).tolist() == model.predict(series + 1).tolist()

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pytsclust.core._checks import Choice, Integer
+from pytsclust.core._memory import require_memory
 from pytsclust.core._panel import Panel
 from pytsclust.core._typing import FloatArray
 from pytsclust.engine._measure import option
@@ -22,6 +23,7 @@ from pytsclust.rstats._minimise import minimise
 
 CRITERIA = ("AIC", "AICc", "BIC")
 _LOGLIK_TOLERANCE = 1e-4
+_ORDER = Integer(0, 100)  # every smaller order is fitted too
 
 
 @dataclass(frozen=True)
@@ -33,16 +35,17 @@ class ArimaPiccolo(EuclideanMeasure):
     unequal_lengths = True
 
     criterion: str = option("BIC", "What chooses the orders.", Choice(*CRITERIA))
-    lag_max: int = option(50, "The number of pi-weights.", Integer(1))
-    max_p: int = option(3, "The largest AR order to try.", Integer(0))
+    lag_max: int = option(50, "The number of pi-weights.", Integer(1, 10**5))
+    max_p: int = option(3, "The largest AR order to try.", _ORDER)
     max_d: int = option(1, "The most differences to try.", Integer(0, 2))
-    max_q: int = option(3, "The largest MA order to try.", Integer(0))
+    max_q: int = option(3, "The largest MA order to try.", _ORDER)
 
     @property
     def least_length(self) -> int:
         return self.max_d + 4
 
     def prepare(self, panel: Panel, workers: Workers) -> FloatArray:
+        require_memory(16 * len(panel) * self.lag_max, "Holding the weights", "Lower lag_max.")
         largest = Order(self.max_p, self.max_d, self.max_q)
 
         def weights(index: int) -> FloatArray:
@@ -76,9 +79,9 @@ def diss_ARIMA_PIC(
     criterion : {"BIC", "AIC", "AICc"}
         What chooses the model.
     lag_max : int, default 50
-        The number of weights, :math:`L`.
+        The number of weights, :math:`L`, at most 100,000.
     max_p, max_d, max_q : int, default 3, 1 and 3
-        The largest orders to try; `max_d` is at most 2.
+        The largest orders to try; `max_d` is at most 2, the others at most 100.
 
     Returns
     -------

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pytsclust.core._checks import Integer
+from pytsclust.core._memory import require_memory
 from pytsclust.core._panel import Panel
 from pytsclust.core._pictures import draw
 from pytsclust.core._typing import FloatArray
@@ -20,6 +21,7 @@ from pytsclust.measures.spectral._spectrum import SMOOTHERS, n_ordinates, smooth
 from pytsclust.rstats._periodogram import fourier_frequencies
 
 _LK_POINTS = 50
+_MOST_POINTS = 10**6
 _FINE_POINTS = 4097
 _FINE_POINTS_AN_ORDINATE = 8
 PLOT_HELP = "Draw the smoothed spectra."
@@ -85,6 +87,12 @@ class SpectralMeasure(Measure[Curves]):
         if n == 0:
             count = fine_count(panel)
         if n == 0 or self.smoother != "LK":
+            if n is not None and n > max(_MOST_POINTS, fine_count(panel)):
+                raise ValueError(
+                    f"n={n} is more frequencies than can matter. Lower n, or let n=0 integrate "
+                    "over all of them."
+                )
+            require_memory(40 * count * len(panel), "Holding the smoothed spectra", "Lower n.")
             points = np.linspace(0, last, count)
             fits = smoothed_spectra(panel, self.smoother, points, workers).fits
             return points, fits, width / (count - 1)
