@@ -10,6 +10,8 @@ os.environ.setdefault("RGL_USE_NULL", "TRUE")
 
 # The scripts that build the site hold no examples, and need Sphinx.
 collect_ignore_glob = ["docs/*.py"]
+# Read by the type checker, and never run.
+collect_ignore = ["tests/package/typed_calls.py"]
 
 # No deadline: the first example of a test may compile a kernel.
 _SEEDED = {"deadline": None, "database": None, "suppress_health_check": [HealthCheck.too_slow]}

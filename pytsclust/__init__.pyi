@@ -1,5 +1,7 @@
 """The public names. Type checkers read this list, and so does the package, on import."""
 
+from typing import Generic, TypeVar
+
 from pytsclust import simulate as simulate
 from pytsclust._version import __version__ as __version__
 from pytsclust.clustering._cmdscale import Scaling as Scaling
@@ -150,9 +152,12 @@ from pytsclust.simulate._random import runif as runif
 from pytsclust.simulate._random import sample as sample
 from pytsclust.simulate._random import set_seed as set_seed
 
+_Function = TypeVar("_Function")
+
 # R's dotted spellings, as in diss.AR.PIC.
-class _Diss:
-    __call__ = staticmethod(_diss)
+class _Diss(Generic[_Function]):
+    def __init__(self, function: _Function) -> None: ...
+    __call__: _Function
     ACF = staticmethod(diss_ACF)
     ACFM = staticmethod(diss_ACFM)
     CCOR = staticmethod(diss_CCOR)
@@ -241,5 +246,5 @@ class _Distance:
         LK = staticmethod(distance_W_LK)
         LS = staticmethod(distance_W_LS)
 
-diss: _Diss
+diss = _Diss(_diss)
 distance: _Distance

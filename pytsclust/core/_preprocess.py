@@ -1,11 +1,12 @@
 """`preprocess`: missing values, logarithm, differences and standardising."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, Literal, TypedDict, TypeVar, Unpack, overload
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from pytsclust.core._checks import Flag, Integer
 from pytsclust.core._missing import check_policy
@@ -13,8 +14,40 @@ from pytsclust.core._panel import Panel, as_panel
 from pytsclust.core._ts import ts
 from pytsclust.core._typing import FloatArray, MissingPolicy, SeriesSet
 
+Name = TypeVar("Name")
 
+
+class _Steps(TypedDict, total=False):
+    logarithm: bool
+    differences: int
+    standardize: bool
+
+
+@overload
 def preprocess(
+    series: NDArray[Any],
+    *,
+    na: Literal["error", "interpolate", "drop"] = ...,
+    **steps: Unpack[_Steps],
+) -> FloatArray: ...
+@overload
+def preprocess(
+    series: Mapping[Name, Any], *, na: MissingPolicy = ..., **steps: Unpack[_Steps]
+) -> dict[Name, Any]: ...
+@overload
+def preprocess(
+    series: Sequence[Sequence[float] | NDArray[Any]],
+    *,
+    na: MissingPolicy = ...,
+    **steps: Unpack[_Steps],
+) -> list[FloatArray]: ...
+@overload
+def preprocess(
+    series: pd.DataFrame, *, na: MissingPolicy = ..., **steps: Unpack[_Steps]
+) -> pd.DataFrame: ...
+@overload
+def preprocess(series: SeriesSet, *, na: MissingPolicy = ..., **steps: Unpack[_Steps]) -> Any: ...
+def preprocess(  # type: ignore[misc]
     series: SeriesSet,
     *,
     na: MissingPolicy = "error",
@@ -54,6 +87,7 @@ def preprocess(
     Examples
     --------
     >>> import pandas as pd
+    from numpy.typing import NDArray
     >>> sales = pd.DataFrame({"north": [1, 2, None, 8], "south": [5, 4, 4, 1]})
     >>> preprocess(sales, na="interpolate", differences=1)
        north  south

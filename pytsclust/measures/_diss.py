@@ -1,14 +1,45 @@
 """`diss`: the dissimilarities within a set of series, or between two sets."""
 
 from os import PathLike
-from typing import Any
+from typing import TYPE_CHECKING, Any, Literal, overload
 
+import pandas as pd
+
+from pytsclust.core._dist import Dist
 from pytsclust.core._panel import as_panels
 from pytsclust.core._typing import MissingPolicy, SeriesSet
 from pytsclust.engine._method import Method, resolve_method
 from pytsclust.engine._tables import compute_tables
 
+if TYPE_CHECKING:
+    from pytsclust.measures.forecast._results import ForecastDistances
+    from pytsclust.measures.model._ar_mah import MaharajTest
 
+
+@overload
+def diss(  # type: ignore[overload-overlap]
+    SERIES: SeriesSet,
+    METHOD: Literal["AR.MAH"],
+    *arguments: Any,
+    against: "SeriesSet | None" = None,
+    **options: Any,
+) -> "MaharajTest": ...
+@overload
+def diss(  # type: ignore[overload-overlap]
+    SERIES: SeriesSet,
+    METHOD: Literal["PRED"],
+    *arguments: Any,
+    against: "SeriesSet | None" = None,
+    **options: Any,
+) -> "ForecastDistances": ...
+@overload
+def diss(
+    SERIES: SeriesSet, METHOD: Method, *arguments: Any, against: None = None, **options: Any
+) -> Dist: ...
+@overload
+def diss(
+    SERIES: SeriesSet, METHOD: Method, *arguments: Any, against: SeriesSet, **options: Any
+) -> pd.DataFrame: ...
 def diss(
     SERIES: SeriesSet,
     METHOD: Method,
@@ -21,7 +52,7 @@ def diss(
     client: Any = None,
     **options: Any,
 ) -> Any:
-    r"""Compute the dissimilarity of every two series (R: ``diss``).
+    r"""Compute the distance matrix: the dissimilarity of every two series (R: ``diss``).
 
     .. math:: d_{ij} = \mathrm{METHOD}(x = \text{series } i,\; y = \text{series } j), \qquad i < j
 

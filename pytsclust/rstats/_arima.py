@@ -23,8 +23,9 @@ from pytsclust.rstats._arma import (
 from pytsclust.rstats._likelihood import SMALL_STATE, Problem, objective
 from pytsclust.rstats._minimise import minimise
 
-_R_VAGUEST = 1e4  # R takes a value that is forecast this badly for the start of a unit root
-_MEAN_STEP = 10  # standard errors
+# ?arima: a value that is forecast this badly is left out of the likelihood.
+_DIFFUSE_VARIANCE = 1e4
+_MEAN_STEP = 10  # standard errors; matched to R's fits in parity_tests/base_r/test_arima.py
 
 
 class Order(NamedTuple):
@@ -106,7 +107,9 @@ def arima(
             "Lower the orders."
         )
     values, centre, scale = standardised(differenced(x, order.d, seasonal), with_mean)
-    problem = make_problem(values, order, seasonal, with_mean)._replace(vaguest=_R_VAGUEST)
+    problem = make_problem(values, order, seasonal, with_mean)._replace(
+        diffuse_variance=_DIFFUSE_VARIANCE
+    )
     offset = math.log(scale)  # R's tolerance is relative to an objective in the series' unit
     parameters = np.zeros(sum(sizes) + with_mean)
     ar, ma, seasonal_ar, seasonal_ma, mean = np.split(parameters, np.cumsum(sizes))
@@ -168,7 +171,7 @@ def make_problem(values: FloatArray, order: Order, seasonal: Seasonal, with_mean
         mean_unit=with_mean * _MEAN_STEP / math.sqrt(len(values)),
         exact=True,
         given=0,
-        vaguest=math.inf,
+        diffuse_variance=math.inf,
         errors=np.zeros(len(values)),
         variances=np.ones(len(values)),
         work=np.empty((8, 2 * lags + SMALL_STATE + 1)),

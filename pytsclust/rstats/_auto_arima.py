@@ -15,10 +15,10 @@ from pytsclust.rstats._acf import autocovariances
 from pytsclust.rstats._arima import ArimaFit, Order, Seasonal, arima, differenced
 from pytsclust.rstats._arma import smallest_root
 
-_KPSS_CRITICAL = 0.463  # at 5%
-_STRONG_SEASON = 0.64
-_LEAST_ROOT = 1.01
-_MOST_COEFFICIENTS = 5
+_KPSS_CRITICAL = 0.463  # the KPSS test's tabulated 5% point for a stationary level
+_STRONG_SEASON = 0.64  # from ?nsdiffs
+_LEAST_ROOT = 1.01  # matched to R's choices in parity_tests/base_r/test_arima.py
+_MOST_COEFFICIENTS = 5  # max.order in ?auto.arima
 
 
 def auto_arima(x: FloatArray, period: int = 1) -> ArimaFit:

@@ -12,6 +12,7 @@ from pytsclust.core._jit import jit_sums
 from pytsclust.core._typing import FloatArray
 from pytsclust.rstats._binning import linear_bins
 
+# From ?dpik and ?bw.SJ.
 _DPIK_GRID = 401
 _SJ_BINS = 1000
 _NORMAL_IQR = 1.349

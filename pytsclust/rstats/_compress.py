@@ -10,7 +10,7 @@ import numpy as np
 from pytsclust.core._typing import IntArray
 
 _BZIP2_SAFE_BYTES = 79_000  # its run-length step may add a quarter; a unit of block is 99,981
-_XZ_SEARCH_DEPTH = 512
+_XZ_SEARCH_DEPTH = 512  # that of xz -9e, the level that ?memCompress names
 _XZ_SMALLEST, _XZ_LARGEST = 2**12, 2**26
 _CRC = np.array([zlib.crc32(bytes([byte]), 0xFFFFFFFF) ^ 0xFFFFFFFF for byte in range(256)])
 

@@ -8,6 +8,7 @@ from pytsclust.core._jit import jit_sums
 from pytsclust.core._typing import FloatArray
 from pytsclust.rstats._binning import linear_bins
 
+# ?density gives n = 512 and cut = 3. The binned range is matched to R's values.
 GRID_SIZE = 512
 _SHOWN, _BINNED = 3, 7  # bandwidths beyond the data
 _REACH = 12  # bandwidths within which the kernel counts

@@ -17,13 +17,14 @@ from pytsclust.core._typing import FloatArray
 from pytsclust.rstats._acf import centred
 from pytsclust.rstats._binning import linear_bins
 
+# The defaults in ?dpill: gridsize, proptrun (5% of the grid), trim, blockmax and divisor.
 _GRID_SIZE = 401
 _GRID_MARGIN = 20  # grid points at each end at which curvature is not judged
 _TRIMMED_SHARE = 0.01
 _MOST_BLOCKS = 5
 _POINTS_A_BLOCK = 20
 _QUARTIC_TERMS = 5
-_KERNEL_REACH = 4  # in bandwidths
+_KERNEL_REACH = 4  # in bandwidths; matched to R's values in parity_tests/base_r
 _SINGULAR = 1e-13
 _STEPS = np.arange(-_GRID_SIZE, _GRID_SIZE, dtype=np.float64)
 

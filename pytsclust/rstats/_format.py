@@ -4,6 +4,7 @@ from fractions import Fraction
 
 from pytsclust.core._typing import FloatArray
 
+# ?as.character gives the digits. The rest is matched to R's text in parity_tests/base_r.
 _DIGITS = 15
 _EXTENDED_BITS = 64
 _LAST_EXACT_POWER = 22  # of ten, as a double

@@ -30,7 +30,7 @@ class Problem(NamedTuple):
         coefficients, and innovations before the first full window count as 0.
     given
         This many first values are conditioned on.
-    vaguest
+    diffuse_variance
         So are values whose forecast variance is at least this many innovation variances.
     errors, variances
         Filled with each value's forecast error, and its variance in innovation variances.
@@ -47,7 +47,7 @@ class Problem(NamedTuple):
     mean_unit: float
     exact: bool
     given: int
-    vaguest: float
+    diffuse_variance: float
     errors: FloatArray
     variances: FloatArray
     work: FloatArray
@@ -80,7 +80,7 @@ def objective(parameters: FloatArray, problem: Problem) -> float:
         filter_small(values, mean, ar, covariances, errors, variances)
     else:
         filter_any(values, mean, ar, covariances, work[3:], errors, variances)
-    return _profile(errors, variances, problem.given, problem.vaguest)
+    return _profile(errors, variances, problem.given, problem.diffuse_variance)
 
 
 @jit
@@ -193,13 +193,15 @@ def filter_small(
 
 
 @jit
-def _profile(errors: FloatArray, variances: FloatArray, given: int, vaguest: float) -> float:
+def _profile(
+    errors: FloatArray, variances: FloatArray, given: int, diffuse_variance: float
+) -> float:
     squares, logs, product, count = 0.0, 0.0, 1.0, 0
     for time in range(given, len(errors)):
         variance = variances[time]
         if not variance > 0.5:  # it is at least 1 unless rounding has ruined the filter
             return np.inf
-        if variance < vaguest:
+        if variance < diffuse_variance:
             count += 1
             squares += errors[time] * errors[time] / variance
             product *= variance

@@ -13,9 +13,11 @@ from pytsclust.core._jit import jit
 from pytsclust.core._typing import FloatArray
 from pytsclust.rstats._likelihood import Problem, objective
 
-_MOST_STEPS = 99
 _WORK_AT_ONCE = 10**8  # operations between chances for Ctrl-C
+# ?optim gives maxit = 100, which counts the start, and ndeps = 1e-3.
+_MOST_STEPS = 99
 _DIFFERENCE = 1e-3
+# The line search of Nash's algorithm, on which ?optim says that its BFGS is based.
 _SUFFICIENT_SHARE = 1e-4
 _BACKTRACK = 0.2
 

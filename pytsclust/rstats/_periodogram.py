@@ -7,8 +7,8 @@ import numpy as np
 from pytsclust.core._typing import FloatArray
 from pytsclust.rstats._acf import centred
 
-_TAPERED_SHARE = 0.1
-_TAPER_POWER = 1 - 1.25 * _TAPERED_SHARE
+_TAPERED_SHARE = 0.1  # the default in ?spec.pgram
+_TAPER_POWER = 1 - 1.25 * _TAPERED_SHARE  # the mean square of a split cosine bell
 
 
 @lru_cache(maxsize=64)

@@ -21,7 +21,7 @@ from pytsclust import (
 )
 from pytsclust.measures.forecast._bootstrap import _simulate, kernel_regression, transform
 from pytsclust.measures.forecast._densities import DensityMeasure, density_of, stacked
-from pytsclust.measures.forecast._pred import RefittedForecast, _Dealer
+from pytsclust.measures.forecast._pred import RefittedForecast, _OrderedDraws
 from pytsclust.plots._forecast import plot_forecast_densities
 
 flawed_too = pytest.mark.filterwarnings("ignore::pytsclust.TSclustFlawWarning")
@@ -71,8 +71,8 @@ def test_area_matches_fine_quadrature(shift, spread):
 
 def test_draws_are_dealt_in_order():
     numbers = iter("abcd")
-    dealer = _Dealer(lambda _: next(numbers))
-    assert [dealer.take(number) for number in (2, 0, 3, 1)] == list("cadb")
+    ordered_draws = _OrderedDraws(lambda _: next(numbers))
+    assert [ordered_draws.take(number) for number in (2, 0, 3, 1)] == list("cadb")
 
 
 @flawed_too

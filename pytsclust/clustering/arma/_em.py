@@ -75,7 +75,7 @@ class Problem:
         return self._pairs.take(chosen), weights[chosen]
 
 
-def climb(problem: Problem, run: Run, tol: float, max_iter: int) -> Run:
+def run_em(problem: Problem, run: Run, tol: float, max_iter: int) -> Run:
     """Go on until an iteration gains less than `tol` a series, or `max_iter` have been made."""
     mixture = run.mixture
     posterior, each = problem.expect(mixture)

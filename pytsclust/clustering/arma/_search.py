@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from pytsclust.clustering.arma._em import Problem, Run, climb
+from pytsclust.clustering.arma._em import Problem, Run, run_em
 from pytsclust.clustering.arma._residuals import Residuals
 from pytsclust.clustering.arma._result import ArmaMixture
 from pytsclust.clustering.arma._starts import Starts
@@ -45,7 +45,7 @@ class Search:
             problem = problems[index]
             own = [run for run, task in zip(runs, tasks, strict=True) if task[0] is problem]
             best = max(own, key=lambda run: run.trace[-1])
-            return self._describe(problem, climb(problem, best, self.tol, self.max_iter))
+            return self._describe(problem, run_em(problem, best, self.tol, self.max_iter))
 
         return self.workers(finish, len(problems))
 
@@ -60,7 +60,7 @@ class Search:
         else:
             mixture = starts.by_stochastic_em(problem, random)
         rough = max(self.tol, _ROUGH_TOLERANCE)
-        return climb(problem, Run(mixture, [], False), rough, self.max_iter)
+        return run_em(problem, Run(mixture, [], False), rough, self.max_iter)
 
     def _describe(self, problem: Problem, run: Run) -> ArmaMixture:
         k, p, q = problem.k, problem.residuals.p, problem.residuals.q

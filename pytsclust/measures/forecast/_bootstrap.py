@@ -11,6 +11,7 @@ from pytsclust.core._typing import FloatArray, IntArray
 from pytsclust.rstats._bandwidth import dpik, or_rule_of_thumb
 from pytsclust.rstats._dpill import dpill_scattered
 
+# These two are TSclust's choices, matched to its seeded answers in r_reference/.
 BURN_IN = 100
 _CLIP = 3  # standard deviations
 _WEIGHTS_AT_ONCE = 2**16

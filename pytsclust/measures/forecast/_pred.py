@@ -50,7 +50,7 @@ class _Turn(NamedTuple):
     kept: int
 
 
-class _Dealer:
+class _OrderedDraws:
     """Makes ``draw(0), draw(1), ...`` in that order, whichever thread asks first.
 
     Only the draws of tasks under way are held, so memory does not grow with the number of series.
@@ -124,10 +124,10 @@ class Forecast(DensityMeasure):
                     discard_normals(source, self.B * (n_residuals + BURN_IN))
                 return source.indices(n_residuals, count), source.normal(count)
 
-        dealer, flawed = _Dealer(draw), threading.Event()
+        ordered_draws, flawed = _OrderedDraws(draw), threading.Event()
 
         def forecast(number: int) -> Density:
-            draws, (index, kept) = dealer.take(number), turns[number]
+            draws, (index, kept) = ordered_draws.take(number), turns[number]
             series = transform(panel[index], logarithms[index], differences[index], kept)
             values = series.values
             fit = None if self.corrected else KernelAutoregression.fit(values, 1 / series.scale)
@@ -169,10 +169,12 @@ class Forecast(DensityMeasure):
 
     def _by_models(self, panel: Panel, workers: Workers, models: Sequence[Any]) -> list[Density]:
         source, count = stream(self.seed), self.B * self.h
-        dealer = _Dealer(lambda i: source.indices(residual_count(models[i], panel[i]), count))
+        ordered_draws = _OrderedDraws(
+            lambda i: source.indices(residual_count(models[i], panel[i]), count)
+        )
 
         def forecast(index: int) -> Density:
-            picks = dealer.take(index).reshape(self.B, self.h)
+            picks = ordered_draws.take(index).reshape(self.B, self.h)
             period = max(1, round(panel.frequencies[index]))
             return density_of(model_forecasts(models[index], panel[index], period, picks))
 

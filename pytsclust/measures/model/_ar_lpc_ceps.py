@@ -34,7 +34,7 @@ from pytsclust.rstats._acf import durbin_levinson
 from pytsclust.rstats._arima import ArimaFit, Order, Seasonal
 from pytsclust.rstats._arma import ar_product, arma_autocovariances
 
-_LONG_AR = 50
+_LONG_AR = 50  # TSclust's choice, matched to its answers in r_reference/
 _NEGLIGIBLE = 1e-6  # a relative change in a distance that is not worth a warning
 
 

@@ -20,7 +20,7 @@ from pytsclust.engine._workers import Workers
 from pytsclust.measures.spectral._spectrum import SMOOTHERS, n_ordinates, smoothed_spectra
 from pytsclust.rstats._periodogram import fourier_frequencies
 
-_LK_POINTS = 50
+_LK_POINTS = 50  # TSclust's choice, matched to its answers in r_reference/
 _MOST_POINTS = 10**6
 _FINE_POINTS = 4097
 _FINE_POINTS_AN_ORDINATE = 8

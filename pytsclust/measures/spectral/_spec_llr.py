@@ -29,7 +29,7 @@ from pytsclust.measures.spectral._smoothed import (
 )
 from pytsclust.measures.spectral._spectrum import SMOOTHERS
 
-_DLS_FLOOR = 1e-4
+_DLS_FLOOR = 1e-4  # TSclust's choice, matched to its answers in r_reference/
 
 
 class _SmootherChoice(Choice):

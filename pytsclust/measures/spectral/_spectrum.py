@@ -19,6 +19,7 @@ SMOOTHERS = {
     "LS": "local least squares on logarithms",
 }
 
+# These two are TSclust's choices, matched to its answers in r_reference/.
 _LK_BANDWIDTH_SHARE = 0.93
 _LK_STEEPEST = 101  # per unit of frequency
 _CHUNK_VALUES = 2**13
