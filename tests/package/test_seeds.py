@@ -21,7 +21,7 @@ CALLS = {
     "pam": lambda seed: tc.pam(D, 4, variant="faster", seed=seed).id_med,
     "clara": lambda seed: tc.clara(X, 2, "EUCL", sampsize=4, seed=seed).sample,
     "arma_mixture": lambda seed: tc.arma_mixture(X, 1, restarts=1, seed=seed).loglik,
-    "hsm_test": lambda seed: tc.hsm_test(X, tc.hsm(X), 2, n_boot=20, seed=seed).bootstrap,
+    "hsm_test": lambda seed: tc.hsm_test(X, 2, n_boot=20, seed=seed).bootstrap,
     "diss": lambda seed: np.asarray(tc.diss(X[:2], "PRED", **PRED, seed=seed).dist),
     "choose_k": lambda seed: tc.choose_k(X, [4], "kmeans", seed=seed).clustering,
 }
