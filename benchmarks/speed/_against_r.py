@@ -7,8 +7,8 @@ from functools import partial
 from benchmarks.speed._tools import (
     REQUIRED_OPTIONS,
     Table,
-    at_least,
     duration,
+    figure,
     seconds,
     series,
 )
@@ -18,25 +18,28 @@ from pytsclust.engine._registry import all_measures
 from pytsclust.parity import compare
 
 _SERIES = 200
-_TARGETS = {"PDC": 5, "CDM": 3, "NCD": 3}
-_R_SECONDS = 3
+_COMPRESSED_SERIES = 24  # CDM and NCD compress every pair, here as in R
+_R_SECONDS = 2
 
 
 def tsclust() -> Table:
-    rows = series(_SERIES)
-    table: Table = [["METHOD", "pytsclust", "TSclust", "Series timed in R", "Ratio", "Target"]]
-    ratios = []
+    table: Table = [["METHOD", "Series", "pytsclust", "TSclust", "Series timed in R", "Ratio"]]
+    ratios, direct = [], []
     for name, measure in all_measures().items():
         if measure.in_tsclust:
-            ours = seconds(partial(diss, rows, name, **REQUIRED_OPTIONS.get(name, {})))
+            rows = series(_COMPRESSED_SERIES if name in ("CDM", "NCD") else _SERIES)
+            ours = seconds(partial(diss, rows, name, **REQUIRED_OPTIONS.get(name, {})), budget=1)
+            start = [name, str(len(rows)), duration(ours)]
             if name == "DWT" and compare("diss", rows[:2], name).difference == "no-wavelets":
-                table.append([name, duration(ours), "not in this release", "", "", ""])
+                table.append([*start, "not in this release", "", ""])
                 continue
             theirs, count = _seconds_in_r(name, rows)
             ratios.append(theirs / ours)
-            verdict = at_least(ratios[-1], _TARGETS.get(name, 20))
-            table.append([name, duration(ours), duration(theirs), str(count), *verdict])
-    table.append(["Median", "", "", "", *at_least(statistics.median(ratios), 300)])
+            if count == len(rows):
+                direct.append(ratios[-1])
+            table.append([*start, duration(theirs), str(count), figure(ratios[-1])])
+    for title, values in {"all": ratios, "those timed in full": direct}.items():
+        table.append([f"Median of {title}", "", "", "", "", figure(statistics.median(values))])
     return table
 
 

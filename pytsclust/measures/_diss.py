@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 
 @overload
-def diss(  # type: ignore[overload-overlap]
+def diss(
     SERIES: SeriesSet,
     METHOD: Literal["AR.MAH"],
     *arguments: Any,
@@ -25,7 +25,7 @@ def diss(  # type: ignore[overload-overlap]
     **options: Any,
 ) -> "MaharajTest": ...
 @overload
-def diss(  # type: ignore[overload-overlap]
+def diss(
     SERIES: SeriesSet,
     METHOD: Literal["PRED"],
     *arguments: Any,
