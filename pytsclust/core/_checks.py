@@ -9,6 +9,8 @@ from typing import Any
 
 import numpy as np
 
+from pytsclust.core._names import printable
+
 _LARGEST_COUNT = 2**63 - 1
 
 
@@ -18,7 +20,7 @@ def nearest_first(word: str, valid: Iterable[str]) -> str:
     def likeness(candidate: str) -> float:
         return difflib.SequenceMatcher(None, word.lower(), candidate.lower()).ratio()
 
-    return ", ".join(sorted(valid, key=likeness, reverse=True))
+    return printable(", ".join(sorted(valid, key=likeness, reverse=True)))
 
 
 def _require_real(name: str, value: Any, expected: object) -> None:

@@ -211,7 +211,7 @@ def _from_long(
         own = ticks[rows]
         if (repeats := np.diff(own) == 0).any():
             raise ValueError(
-                f"series {name!r} has several rows for the {time} {clock[own[repeats.argmax()]]}. "
+                f"series {name!r} has several rows for {time!r} {clock[own[repeats.argmax()]]}. "
                 "Combine them, or give id= every column that tells series apart."
             )
         span = np.arange(own[0], own[-1] + 1) if share_a_clock else own

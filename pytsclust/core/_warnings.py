@@ -6,6 +6,8 @@ import warnings
 from pathlib import Path
 from types import FrameType
 
+from pytsclust.core._names import printable
+
 _PACKAGE = f"{Path(__file__).parents[1]}{os.sep}"
 
 
@@ -27,7 +29,7 @@ def warn(message: str, category: type[Warning] = UserWarning) -> None:
     while frame is not None and frame.f_code.co_filename.startswith(_PACKAGE):
         frame = frame.f_back
         level += 1
-    warnings.warn(message, category, stacklevel=level)
+    warnings.warn(printable(message, keep="\n"), category, stacklevel=level)
 
 
 def warn_of_flaw(what_is_wrong: str) -> None:

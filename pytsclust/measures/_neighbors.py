@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from pytsclust.core._checks import Integer
+from pytsclust.core._names import printable
 from pytsclust.core._panel import as_panels
 from pytsclust.core._typing import FloatArray, IntArray, MissingPolicy, SeriesSet
 from pytsclust.engine._method import Method, resolve_method
@@ -46,7 +47,7 @@ class Neighbors:
         return pd.DataFrame(columns)
 
     def __repr__(self) -> str:
-        return self.as_frame().to_string(index=False, max_rows=12)
+        return printable(self.as_frame().to_string(index=False, max_rows=12), keep="\n")
 
 
 def _named(positions: IntArray, labels: list[Hashable] | None) -> Any:

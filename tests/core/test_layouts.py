@@ -109,7 +109,7 @@ def test_a_polars_table_is_treated_alike():
 def test_absent_rows_become_missing_values_and_repeated_rows_an_error():
     frame = long().query("not (store == 7 and week in (0, 5))")
     assert to_series(frame)[7].isna().to_dict() == {week: week == 5 for week in range(1, 24)}
-    with pytest.raises(ValueError, match="series 3 has several rows for the week 4"):
+    with pytest.raises(ValueError, match="series 3 has several rows for 'week' 4"):
         to_series(pd.concat([frame, frame.query("store == 3 and week == 4")]))
     with pytest.raises(ValueError, match="order is unclear"):
         to_series(long(times=DAYS.strftime("%d/%m/%Y")))
