@@ -48,7 +48,12 @@ def _as_number(item: Any, position: int, label: str) -> float:
     if item is None or item is pd.NA:
         return np.nan
     if isinstance(item, Real | Decimal | np.bool_):
-        return float(item)
+        try:
+            return float(item)
+        except OverflowError:
+            raise ValueError(
+                f"{label} has a number too large for floating point at position {position}."
+            ) from None
     if isinstance(item, pd.Series | np.ndarray | list):
         raise TypeError(
             f"{label} holds a whole series at position {position}. "

@@ -6,7 +6,6 @@ from numpy.testing import assert_array_equal
 
 from pytsclust import diss
 from pytsclust.core import _memory
-from pytsclust.core._checks import Number
 from pytsclust.engine._options import REQUIRED
 from pytsclust.engine._registry import all_measures
 
@@ -24,11 +23,9 @@ FORMS = [
 ]
 
 
-def takes_sizes(option, form):
-    if option.check is None or isinstance(option.check, Number) or option.name == "seed":
-        return False
+def accepts(option, value):
     try:
-        option.check(option.name, form(3))
+        option.check(option.name, value)
     except (TypeError, ValueError):
         return False
     return True
@@ -39,7 +36,7 @@ CASES = [
     for name, kind in all_measures().items()
     for option in kind.options()
     for at, form in enumerate(FORMS)
-    if takes_sizes(option, form)
+    if option.name != "seed" and accepts(option, form(3)) and not accepts(option, form(2.5))
 ]
 
 
