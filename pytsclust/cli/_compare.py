@@ -8,6 +8,7 @@ from pytsclust.cli._output import as_text_cell, write_rows
 from pytsclust.clustering._registry import all_algorithms, find_algorithm
 from pytsclust.evaluation._compare import USUAL_MEASURES, compare_measures
 from pytsclust.io._delimited import read_delimited
+from pytsclust.io._encoding import as_utf8
 from pytsclust.io._request import Findings, Request
 from pytsclust.io._source import read_content
 
@@ -54,7 +55,7 @@ def compare(
         loaded.series,
         {label: (each.name, each.options) for label, each in chosen.items()} or None,
         k,
-        truth=None if truth is None else _read_groups(truth, list(loaded.series.keys())),
+        truth=loaded.labels if truth is None else _read_groups(truth, list(loaded.series.keys())),
         algorithm=algorithm,
         seed=seed,
         n_jobs=n_jobs,
@@ -65,8 +66,8 @@ def compare(
 
 def _read_groups(path: str, names: list[str]) -> dict[str, str]:
     """Read names and groups from the first two columns, as ``cluster`` prints them."""
-    grid = read_delimited(read_content(path), Request(), Findings())
-    rows = [grid.texts(row) for row in range(len(grid.rows))]
+    grid = read_delimited(as_utf8(read_content(path), None, Findings()), Request(), Findings())
+    rows = [grid.texts(row) for row in range(len(grid))]
     known = {row[0]: row[1] for row in rows if len(row) > 1 and row[1]}
     groups = {name: known.get(name, known.get(as_text_cell(name), "")) for name in names}
     if absent := [name for name, group in groups.items() if not group]:

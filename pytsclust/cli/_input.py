@@ -13,8 +13,9 @@ import pandas as pd
 from pytsclust.cli._messages import say
 from pytsclust.core._preprocess import preprocess
 from pytsclust.core._typing import MissingPolicy
+from pytsclust.core._warnings import warn
 from pytsclust.io._example import DESCRIPTION, example_series
-from pytsclust.io._read import make_request, read, time_label
+from pytsclust.io._read import Reading, make_request, read, time_label
 from pytsclust.io._request import Layout, Request
 
 _READING = [field.name for field in fields(Request)]
@@ -51,10 +52,25 @@ _OPTIONS = [
     ),
     click.option("--time", metavar="COLUMN", help="The column of times."),
     click.option("--no-time", is_flag=True, help="No column holds times."),
-    click.option("--id", metavar="COLUMN", help="The column that names the series."),
-    click.option("--value", metavar="COLUMN", help="The column of values in a long table."),
+    click.option(
+        "--id", multiple=True, metavar="COLUMN", help="A column that names the series; may recur."
+    ),
+    click.option("--value", metavar="NAME", help="The variable or the column of values to read."),
+    click.option(
+        "--label", metavar="COLUMN", help="The column of known classes, to score against."
+    ),
+    click.option("--no-label", is_flag=True, help="No column holds classes."),
     click.option("--exclude", multiple=True, metavar="NAME", help="Leave out a column or series."),
-    click.option("--table", "--sheet", metavar="NAME", help="The sheet, or the R object."),
+    click.option(
+        "--table",
+        "--sheet",
+        multiple=True,
+        metavar="NAME",
+        help="The sheet, table, array, R object or file to read, by name or number.",
+    ),
+    click.option(
+        "--na-values", multiple=True, metavar="MARK", help="A mark of a missing value; may recur."
+    ),
     click.option("--skip", type=int, metavar="N", help="Lines above the header."),
     click.option("--header/--no-header", default=None, help="Whether the first row holds names."),
     click.option("--sep", metavar="CHAR", help="What separates cells: , ; | tab or space."),
@@ -70,6 +86,8 @@ class Loaded:
 
     series: Any
     summary: str
+    #: The known class of each series, by name, if the file gives them.
+    labels: dict[str, str] | None = None
 
     @property
     def count(self) -> int:
@@ -87,18 +105,21 @@ class Input:
     def load(self, unequal_lengths: bool = True) -> Loaded:
         """Read and prepare the series. Advice on gaps suggests trimming only if that can work."""
         if self.file is None:
-            frame, summary, problems = example_series(), f"Example: {DESCRIPTION}.", []
             if self.reading:
                 raise click.UsageError("The options that describe a file do not suit --example.")
+            reading = Reading("the example", example_series(), f"Example: {DESCRIPTION}.", [], [])
         else:
             reading = read(self.file, make_request(**self.reading))
-            frame, summary, problems = reading.frame, reading.summary, list(reading.doubts)
-        if not problems:
-            say(summary)
-        problems += _missing_values(frame, self.preparing.get("na", "error"), unequal_lengths)
-        if problems:
+        if not reading.doubts:
+            say(reading.summary)
+        for warning in reading.warnings:
+            warn(warning)
+        na = self.preparing.get("na", "error")
+        if problems := reading.doubts + _missing_values(reading.frame, na, unequal_lengths):
             raise ValueError(f"{reading.name}: {' '.join(problems)}")
-        return Loaded(preprocess(frame, **self.preparing), summary)
+        known = reading.frame.attrs.get("labels")
+        series = preprocess(reading.frame, **self.preparing)
+        return Loaded(series, reading.summary, known and {name: known[name] for name in series})
 
     def with_file(self, file: str) -> "Input":
         """Return a second file, to be read and prepared in the same way."""
@@ -109,16 +130,21 @@ def input_options(command: Callable[..., Any]) -> Callable[..., Any]:
     """Give a command FILE and the options that read and prepare it, as one argument `source`."""
 
     @functools.wraps(command)
-    def with_source(file: str | None, example: bool, no_time: bool, **options: Any) -> Any:
+    def with_source(file: str | None, example: bool, **options: Any) -> Any:
         if example and file is not None:
             raise click.UsageError("Give either a FILE or --example, not both.")
         if not example and file is None:
             raise click.UsageError("Name a FILE (- for standard input), or try --example.")
         if file == "-" and sys.stdin is None:
             raise click.UsageError("Standard input is closed. Name a FILE.")
-        if no_time:
-            options["time"] = False
-        options["exclude"] = list(options["exclude"]) or None
+        for name in ("time", "label"):
+            if options.pop(f"no_{name}"):
+                options[name] = False
+        for name in ("id", "exclude", "table", "na_values"):
+            options[name] = list(options[name]) or None
+        for name in ("id", "table"):
+            if len(options[name] or ()) == 1:
+                options[name] = options[name][0]
         reading = {name: given for name in _READING if (given := options.pop(name)) is not None}
         preparing = {
             name: given
@@ -137,39 +163,33 @@ def input_options(command: Callable[..., Any]) -> Callable[..., Any]:
 
 def _missing_values(frame: pd.DataFrame, na: str, unequal_lengths: bool) -> list[str]:
     """Say in the file's terms what `na` cannot deal with, and the one setting that can."""
-    values = frame.to_numpy()
-    missing = np.isnan(values)
-    if na == "drop" or not missing.any():
+    missing = np.isnan(frame.to_numpy())
+    if na not in ("error", "trim") or not missing.any() or missing.all():
         return []
+    # Any setting leaves out the series that are wholly empty, and the times if several share them.
     empty = missing.all(axis=0)
-    problems = []
-    if empty.any():
-        names = list(frame.columns[empty])
-        flags = " ".join(f'exclude="{name}"' for name in names)
-        problems.append(
-            f"Series {names[0]!r} has no values at all. Add "
-            + (f"{flags}." if len(names) <= 5 else f'na="drop": {len(names)} series are empty.')
-        )
-    missing &= ~empty
+    lacking = missing & ~empty
+    if (~empty).sum() > 1:
+        lacking &= ~missing.all(axis=1, keepdims=True)
     padding = np.logical_and.accumulate(missing) | np.logical_and.accumulate(missing[::-1])[::-1]
-    gaps = missing & ~padding
-    offending = {"error": missing, "trim": gaps}.get(na)
-    if offending is None or not offending.any():
-        return problems
+    gaps, uneven = lacking & ~padding, (lacking & padding).any() and (~empty).sum() > 1
+    offending = gaps if na == "trim" else missing
+    if not offending.any():
+        return []
 
-    same_spans = (padding[:, ~empty] == padding[:, ~empty][:, :1]).all()
-    if not padding.any() or not (unequal_lengths or same_spans):
+    if not lacking.any():
+        remedy = 'na="trim" to leave out the series and times that are wholly empty'
+    elif not (lacking & padding).any() or (uneven and not unequal_lengths):
         remedy = 'na="interpolate" to fill in missing values'
     elif gaps.any():
         remedy = 'na="trim+interpolate" to cut empty cells off the ends and fill gaps'
     else:
         remedy = 'na="trim" to cut empty cells off the ends'
+    if (~missing.any(axis=0)).sum() > 1:
+        remedy += ', or na="drop" to leave out each series that lacks a value'
     column, row = divmod(int(offending.T.argmax()), len(frame))
     numbered = isinstance(frame.index, pd.RangeIndex) and frame.index.name is None
     when = f"observation {row + 1}" if numbered else time_label(frame.index[row])
     more = f" ({offending.sum()} are missing in all)" if offending.sum() > 1 else ""
-    problems.append(
-        f"Series {frame.columns[column]!r} has no value at {when}{more}. "
-        f'Add {remedy}, or na="drop" to leave such series out.'
-    )
-    return problems
+    problem = "no values at all" if empty[column] else f"no value at {when}"
+    return [f"Series {frame.columns[column]!r} has {problem}{more}. Add {remedy}."]

@@ -24,7 +24,7 @@ _FLAGS = {
 }
 _KEYWORDS = frozenset(
     """
-    layout time id value exclude table skip header sep decimal dayfirst encoding
+    layout time id value label exclude table na_values skip header sep decimal dayfirst encoding
     na logarithm differences standardize against out client n_jobs k seed order restarts algorithm
     """.split()  # noqa: SIM905
 )
@@ -38,7 +38,8 @@ _PHRASES = {
 # Names of series stand in single quotes, and are matched only so that they are left alone.
 _SETTING = re.compile(
     r"""(?<!\w)'[^']*'|(?<![\w-])(?P<name>[A-Za-z]\w*)
-        (?P<equals>=(?P<value>"[^"]*"|'[^']*'|\([\d, ]+\)|[-+]?\w+(?:\.\w+)*)?)?""",
+        (?P<equals>=(?P<value>"[^"]*"|'[^']*'|\([\d, ]+\)|\[(?:(?:"[^"]*"|'[^']*')(?:,\ )?)+\]
+        |[-+]?\w+(?:\.\w+)*)?)?""",
     re.VERBOSE,
 )
 _PLAIN_WORD = re.compile(r"[\w+.,/:-]+")
@@ -71,9 +72,8 @@ def in_flags(message: str) -> str:
             return flag
         if value.startswith("("):
             return f"{flag} {value.strip('()').replace(' ', '')}"
-        word = value[1:-1] if value[0] in "\"'" else value
-        is_plain = _PLAIN_WORD.fullmatch(word) and word not in (".", ",")
-        return f"{flag} {word if is_plain else _quoted(word)}"
+        words = [each[1:-1] for each in re.findall(r"\"[^\"]*\"|'[^']*'", value)] or [value]
+        return " ".join(f"{flag} {word if _is_plain(word) else _quoted(word)}" for word in words)
 
     message = _SETTING.sub(rewritten, message)
     for pattern, replacement in _PHRASES.items():
@@ -81,6 +81,10 @@ def in_flags(message: str) -> str:
     message = re.sub(r"^k (?=must )", "-k ", message)
     message = re.sub(r"^(differences|restarts|seed|skip) (?=must )", r"--\1 ", message)
     return one_line(message)
+
+
+def _is_plain(word: str) -> bool:
+    return _PLAIN_WORD.fullmatch(word) is not None and word not in (".", ",")
 
 
 def _quoted(word: str) -> str:

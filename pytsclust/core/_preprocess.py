@@ -9,10 +9,10 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from pytsclust.core._checks import Flag, Integer
-from pytsclust.core._missing import check_policy
+from pytsclust.core._missing import check_policy, remaining_times
 from pytsclust.core._panel import Panel, as_panel
 from pytsclust.core._ts import ts
-from pytsclust.core._typing import FloatArray, MissingPolicy, SeriesSet
+from pytsclust.core._typing import FloatArray, IntArray, MissingPolicy, SeriesSet
 
 Name = TypeVar("Name")
 
@@ -66,7 +66,8 @@ def preprocess(  # type: ignore[misc]
         A set of series as `diss` takes it, or a single series. It is not changed.
     na : {"error", "interpolate", "trim", "trim+interpolate", "drop"}, default "error"
         Refuse missing values; fill them by straight lines; cut them off the start and the end;
-        cut there and fill the rest; or leave out each series that has any.
+        cut there and fill the rest; or leave out each series that has any. Filling and cutting
+        also leave out, with a warning, the series and the times that have no value at all.
     logarithm : bool, default False
         Take natural logarithms, so that equal ratios count alike.
     differences : int, default 0
@@ -87,7 +88,6 @@ def preprocess(  # type: ignore[misc]
     Examples
     --------
     >>> import pandas as pd
-    from numpy.typing import NDArray
     >>> sales = pd.DataFrame({"north": [1, 2, None, 8], "south": [5, 4, 4, 1]})
     >>> preprocess(sales, na="interpolate", differences=1)
        north  south
@@ -116,7 +116,7 @@ def preprocess(  # type: ignore[misc]
             "Scale it down."
         )
 
-    result = _shaped_like(source, panel, differences, trimmed=policy.startswith("trim"))
+    result = _shaped_like(source, panel, differences, policy)
     if single:
         return next(iter(result.values() if isinstance(result, dict) else result))
     return result
@@ -183,46 +183,44 @@ def _standardized(panel: Panel, magnitude: FloatArray, differences: int) -> Pane
     return replace(panel, values=centred / spread(deviation))
 
 
-def _shaped_like(source: Any, panel: Panel, lost: int, trimmed: bool) -> Any:
+def _shaped_like(source: Any, panel: Panel, lost: int, na: str) -> Any:
     if isinstance(source, pd.DataFrame):
-        return _like_frame(source, panel, lost, trimmed)
+        return _like_frame(source, panel, lost, na)
     if hasattr(source, "columns") and panel.equal_lengths:  # polars or Arrow
         return pd.DataFrame(panel.matrix.T, columns=panel.names)
 
-    originals: list[Any] = [None] * len(panel)
-    if isinstance(source, Mapping):
-        originals = [source[name] for name in panel.names or ()]
-    elif isinstance(source, list | tuple) and len(source) == len(panel):
-        originals = list(source)
+    originals = list(source.values()) if isinstance(source, Mapping) else source
     items = [
-        _like_item(original, values, frequency, lost, trimmed)
-        for original, values, frequency in zip(originals, panel, panel.frequencies, strict=True)
+        values if frequency == 1 else ts(values, frequency=frequency)
+        for values, frequency in zip(panel, panel.frequencies, strict=True)
     ]
+    if isinstance(originals, list | tuple) and any(isinstance(own, pd.Series) for own in originals):
+        remaining = remaining_times([np.ravel(pd.notna(own)) for own in originals], na)
+        for at, (index, times) in enumerate(remaining.items()):
+            if isinstance(own := originals[index], pd.Series):
+                items[at] = pd.Series(
+                    panel[at], index=_taken(own.index, times[lost:]), name=own.name
+                )
     if panel.names is not None:
         return dict(zip(panel.names, items, strict=True))
     return np.array(items) if isinstance(source, np.ndarray) and panel.equal_lengths else items
 
 
-def _like_frame(source: pd.DataFrame, panel: Panel, lost: int, trimmed: bool) -> Any:
-    names = panel.names or []
-    starts = np.full(len(panel), lost)
-    if trimmed:  # which keeps every series, so they are still in step with the columns
-        starts += source.notna().to_numpy().argmax(axis=0)
-    if panel.equal_lengths and (starts == starts[0]).all():
-        times = source.index[starts[0] :][: panel.shortest]
-        unchanged = names == list(source.columns)
-        columns = source.columns if unchanged else names
-        return pd.DataFrame(panel.matrix.T, index=times, columns=columns)
+def _like_frame(source: pd.DataFrame, panel: Panel, lost: int, na: str) -> Any:
+    names, present = panel.names or [], source.notna().to_numpy().T
+    remaining = list(remaining_times(list(present[:1] if present.all() else present), na).values())
+    if panel.equal_lengths and len({times[0] for times in remaining}) == 1:
+        columns = source.columns if names == list(source.columns) else names
+        frame = pd.DataFrame(panel.matrix.T, _taken(source.index, remaining[0][lost:]), columns)
+        frame.attrs = source.attrs
+        return frame
     return {
-        name: pd.Series(values, index=source.index[start:][: len(values)], name=name)
-        for name, values, start in zip(names, panel, starts, strict=True)
+        name: pd.Series(values, index=_taken(source.index, times[lost:]), name=name)
+        for name, values, times in zip(names, panel, remaining, strict=True)
     }
 
 
-def _like_item(
-    original: Any, values: FloatArray, frequency: float, lost: int, trimmed: bool
-) -> Any:
-    if isinstance(original, pd.Series):
-        start = lost + (int(original.notna().to_numpy().argmax()) if trimmed else 0)
-        return pd.Series(values, index=original.index[start:][: len(values)], name=original.name)
-    return values if frequency == 1 else ts(values, frequency=frequency)
+def _taken(index: pd.Index, positions: IntArray) -> pd.Index:
+    """Take by a slice where that will do, which keeps the frequency of dates."""
+    first, last = positions[0], positions[-1]
+    return index[first : last + 1] if last - first + 1 == len(positions) else index[positions]

@@ -1,86 +1,156 @@
 """Arrange a table's cells as series: from its columns, from its rows, or from a long list."""
 
+import re
+
 import numpy as np
 import pandas as pd
 
-from pytsclust.core import _names
-from pytsclust.core._typing import FloatArray
-from pytsclust.io._request import Findings, Request, listed, shortened
+from pytsclust.core._typing import FloatArray, IntArray
+from pytsclust.io._axis import Evidence
+from pytsclust.io._clock_change import order_of_times, second_readings
+from pytsclust.io._columns import Columns
+from pytsclust.io._keys import more_keys, names_of
+from pytsclust.io._levels import with_one_header
+from pytsclust.io._numbers import BELOW_LIMIT, FLAGGED
+from pytsclust.io._request import Findings, Request, listed, setting, shortened
 from pytsclust.io._roles import Roles, assign_roles
+from pytsclust.io._series import Series, in_order
 from pytsclust.io._source import require_room
-from pytsclust.io._table import Table
-from pytsclust.io._times import Times, read_times
+from pytsclust.io._table import Table, as_slice
+from pytsclust.io._times import Times, is_date, is_numbered, read_times
+
+_MOST_MARKS = 6
+_REMARKS = {
+    FLAGGED: "status marks left off {n} ({example})",
+    BELOW_LIMIT: "{n} below a limit ({example}) taken as half of it",
+}
 
 
-def arrange(table: Table, request: Request, findings: Findings) -> tuple[pd.DataFrame, str]:
-    """Return the series, one a column and in order of time, and words for their layout."""
-    roles = assign_roles(table, request, findings)
+def arrange(table: Table, request: Request, findings: Findings) -> Series:
+    """Return the series of a table."""
+    headings = table.names
+    table, request = with_one_header(table, request, findings)
+    columns = Columns(table, request.exclude)
+    roles = assign_roles(columns, request, findings)
     if not roles.values:
         raise ValueError("No column of numbers is left to make series of.")
-    _require_numbers(table, roles)
-    if roles.unused:
-        names = listed(table.names[column] or column + 1 for column in roles.unused)
-        findings.notes.append(f"column{'s' * (len(roles.unused) > 1)} {names} left out")
+    _require_numbers(columns, roles, request, findings)
+    used = {*roles.values, *roles.time, *roles.keys, roles.label}
+    if unused := [columns.title(at) for at in columns.all if at not in used]:
+        findings.notes.append(f"column{'s' * (len(unused) > 1)} {listed(unused)} left out")
 
-    if roles.layout == "long":
-        frame = _from_long(table, roles, request, findings)
-        parts = {"names": roles.id, "values": roles.values[0]}
-        where = ", ".join(f"{what} in {table.names[at or 0]!r}" for what, at in parts.items())
-        words = f"long, with {where}"
-    elif roles.layout == "rows":
-        frame, words = _from_rows(table, roles, request, findings), "a series a row"
+    keys = listed(map(columns.title, roles.keys))
+    labels = None
+    if roles.layout == "columns":
+        names = [table.names[at] or f"V{number}" for number, at in enumerate(roles.values, 1)]
+        times = _times(table, roles, request, findings)
+        frame = in_order(table.numbers[:, as_slice(roles.values)], names, times, findings)
+        return Series(frame, "a series a column", None, [*headings, *table.names])
+    if roles.layout == "rows":
+        series = np.arange(columns.n_rows)
+        frame = _from_rows(columns, roles, request, findings)
+        words = f"a series a row, with names in {keys}" if keys else "a series a row"
     else:
-        frame, words = _from_columns(table, roles, request, findings), "a series a column"
-
-    unknown = [name for name in request.exclude if name not in {*frame.columns, *table.names}]
-    if unknown:
-        raise ValueError(f"exclude= names {listed(unknown)}, but there is {listed(frame.columns)}.")
-    frame = frame.drop(columns=list(request.exclude), errors="ignore")
-    if frame.shape[1] == 0:
-        raise ValueError("exclude= leaves no series.")
-    return frame, words
+        series = columns.codes(*roles.keys)
+        frame = _from_long(columns, roles, request, findings)
+        values = listed(map(columns.title, roles.values), 3)
+        words = f"long, with names in {keys} and values in {values}" if keys else "rows joined"
+    if roles.label is not None:
+        labels = dict(zip(frame.columns, _labels(columns, roles.label, series), strict=True))
+    return Series(frame, words, labels, [*headings, *table.names])
 
 
-def _require_numbers(table: Table, roles: Roles) -> None:
+def _require_numbers(columns: Columns, roles: Roles, request: Request, findings: Findings) -> None:
+    table = columns.table
+    kinds = table.kinds[:, as_slice(roles.values)]
+    if not kinds.any():
+        return
+
+    def first_of(cells: np.ndarray) -> tuple[int, int]:
+        row, at = divmod(int(cells.argmax()), cells.shape[1])
+        return row, roles.values[at]
+
+    for kind, words in _REMARKS.items():
+        if n := int(np.count_nonzero(cells := kinds == kind)):
+            row, column = first_of(cells)
+            example = f"such as {table.text_of(column)[row]!r}"
+            findings.notes.append(words.format(n=f"{n:,} value{'s' * (n > 1)}", example=example))
     stray = table.is_text[:, roles.values]
-    if stray.any():
-        row, at = divmod(int(stray.argmax()), stray.shape[1])
-        column = roles.values[at]
-        others = f" ({stray.sum()} cells are text)" if stray.sum() > 1 else ""
-        name = table.names[column]
-        leave_out = f', or leave the column out with exclude="{name}"' if name else ""
-        raise ValueError(
-            f"Line {table.lines[row]}, column {name or column + 1!r}, holds "
-            f"{shortened(table.text_of(column)[row])!r}, which is not a number{others}. "
-            f"Correct it or empty it{leave_out}."
-        )
+    if not stray.any():
+        return
+    row, column = first_of(stray)
+    others = f" ({stray.sum()} cells are text)" if stray.sum() > 1 else ""
+    problem = (
+        f"Line {table.lines[row]}, column {table.names[column] or column + 1!r}, holds "
+        f"{shortened(table.text_of(column)[row])!r}, which is not a number{others}."
+    )
+    marks: dict[str, None] = {}
+    for at in np.flatnonzero(stray.any(axis=0)):
+        cells = table.text_of(roles.values[at])
+        marks |= dict.fromkeys(cells[each] for each in np.flatnonzero(stray[:, at]))
+        if len(marks) > _MOST_MARKS:
+            break
+    else:
+        advice = setting("na_values", [*(request.na_values or ()), *marks])
+        problem += f" If such cells are missing values, set {advice}."
+        if not re.search(r"\d", "".join(marks)):  # surely marks, so see what else is needed
+            findings.doubts.append(problem)
+            return
+    name = table.names[column]
+    can_go = name and roles.layout != "long"
+    leave_out = f", or leave the column out with {setting('exclude', [name])}" if can_go else ""
+    raise ValueError(f"{problem} Otherwise correct it{leave_out}.")
 
 
-def _from_columns(table: Table, roles: Roles, request: Request, findings: Findings) -> pd.DataFrame:
-    names = [table.names[column] or f"V{at}" for at, column in enumerate(roles.values, start=1)]
-    times = _times(table, roles, request, findings)
-    return _in_order(table.numbers[:, roles.values], names, times, findings)
+def _labels(columns: Columns, column: int, series: IntArray) -> list[str]:
+    """Return the class of each series. 1.000e+00, as old archives write it, is class 1."""
+    cells = columns.labels(column)
+    if columns.is_whole(column) and np.isfinite(numbers := columns.table.numbers[:, column]).all():
+        cells = [str(int(number)) for number in numbers]
+    labels: dict[int, str] = {}
+    for row, (own, cell) in enumerate(zip(series.tolist(), cells, strict=True)):
+        if not cell or labels.setdefault(own, cell) != cell:
+            raise ValueError(
+                f"Line {columns.table.lines[row]} gives {'a second' if cell else 'no'} class in "
+                f"column {columns.title(column)!r}. Each series needs one; label=False reads none."
+            )
+    return list(labels.values())
 
 
-def _from_rows(table: Table, roles: Roles, request: Request, findings: Findings) -> pd.DataFrame:
-    names = [""] * len(table.lines) if roles.id is None else table.text_of(roles.id)
+def _from_rows(
+    columns: Columns, roles: Roles, request: Request, findings: Findings
+) -> pd.DataFrame:
+    names = names_of(columns, roles.keys, range(columns.n_rows))
     names = [name or str(number) for number, name in enumerate(names, start=1)]
-    labels = [table.names[column] for column in roles.values]
-    times = None
-    if all(label.isdecimal() for label in labels):
-        times = Times(pd.Index([int(label) for label in labels]), ordered=True)
-    elif all(labels):
-        times = _noted(read_times(labels, None, request.dayfirst), findings)
-    return _in_order(table.numbers[:, roles.values].T, names, times, findings)
+    values = columns.table.numbers[:, as_slice(roles.values)].T
+    return in_order(values, names, _header_times(columns, roles, request, findings), findings)
 
 
-def _from_long(table: Table, roles: Roles, request: Request, findings: Findings) -> pd.DataFrame:
-    assert roles.id is not None
-    series, names = pd.factorize(np.array(table.text_of(roles.id), object))
+def _header_times(
+    columns: Columns, roles: Roles, request: Request, findings: Findings
+) -> Times | None:
+    labels = [columns.names[column] for column in roles.values]
+    axis = roles.axis
+    if axis is not None and not is_numbered(labels):
+        labels = axis.times
+    if all(re.fullmatch(r"-?\d{1,15}", label, re.ASCII) for label in labels):
+        numbers = np.array(labels, np.int64)
+        return Times(pd.Index(numbers), ordered=not _wraps_around(numbers))
+    if axis is not None and axis.evidence <= Evidence.STEPS:
+        return Times(pd.Index(labels), ordered=False)
+    return _noted(read_times(labels, None, request.dayfirst), findings) if all(labels) else None
+
+
+def _from_long(
+    columns: Columns, roles: Roles, request: Request, findings: Findings
+) -> pd.DataFrame:
+    table, series = columns.table, columns.codes(*roles.keys)
+    firsts = np.flatnonzero(np.diff(np.maximum.accumulate(series), prepend=-1))
+    names = names_of(columns, roles.keys, firsts.tolist()) if roles.keys else ["V1"]
     if "" in names:
-        line = table.lines[int(np.argmax(series == list(names).index("")))]
         raise ValueError(
-            f"Line {line} does not say in {table.names[roles.id]!r} which series it is."
+            f"Line {table.lines[firsts[names.index('')]]} does not say in "
+            f"{listed(map(columns.title, roles.keys))} which series it is."
         )
     times = _times(table, roles, request, findings)
     if times is None:
@@ -88,36 +158,74 @@ def _from_long(table: Table, roles: Roles, request: Request, findings: Findings)
         n_steps = int(steps.max()) + 1
     else:
         steps, index = times.index.factorize(sort=times.ordered)
+        if pd.Index(series * len(index) + steps).has_duplicates:
+            steps, index = _with_repeats(columns, roles, times, findings)
         times, n_steps = Times(index.set_names(times.index.names), times.ordered), len(index)
-        repeated = pd.Index(series * n_steps + steps).duplicated()
-        if repeated.any():
-            row = int(repeated.argmax())
-            when = " ".join(table.text_of(column)[row] for column in roles.time)
-            raise ValueError(
-                f"Line {table.lines[row]} gives series {names[series[row]]!r} a second value for "
-                f"{when!r}. Remove one, or name the right columns with id= and time=."
-            )
-    require_room(n_steps * len(names), 24)
-    values = np.full((n_steps, len(names)), np.nan)
-    values[steps, series] = table.numbers[:, roles.values[0]]
-    return _in_order(values, list(names), times, findings)
+    require_room(n_steps * len(roles.values) * len(names), 24)
+    values = np.full((n_steps, len(roles.values), len(names)), np.nan)
+    values[steps, :, series] = table.numbers[:, roles.values]
+    if roles.axis is not None and times is not None:  # a row a year, with its months across
+        parts = [times.index.get_level_values(at) for at in range(times.index.nlevels)]
+        parts = [part.repeat(len(roles.values)) for part in parts]
+        index = pd.MultiIndex.from_arrays([*parts, roles.axis.times * n_steps])
+        times = Times(index, ordered=False)
+    return in_order(values.reshape(-1, len(names)), names, times, findings)
+
+
+def _with_repeats(
+    columns: Columns, roles: Roles, times: Times, findings: Findings
+) -> tuple[IntArray, pd.Index]:
+    """Place rows whose series and time recur: by a clock change, or as a line given twice."""
+    table, series = columns.table, columns.codes(*roles.keys)
+    steps, index = times.index.factorize(sort=times.ordered)
+    is_second = second_readings(times.index, series)
+    if is_second.any():
+        steps, slots = pd.factorize(2 * steps + is_second)
+        order = order_of_times(index[slots // 2], slots % 2 == 1)
+        steps, index = order.argsort()[steps], index[slots[order] // 2]
+    rows = pd.DataFrame(table.numbers[:, roles.values]).assign(cell=series * len(index) + steps)
+    repeated = rows["cell"].duplicated().to_numpy()
+    if (differing := repeated & ~rows.duplicated().to_numpy()).any():
+        row = int(differing.argmax())
+        when = " ".join(table.text_of(column)[row] for column in roles.time)
+        taken = {*roles.keys, *roles.time, *roles.values}
+        keys = more_keys(
+            columns, roles.keys, roles.time, [at for at in columns.all if at not in taken]
+        )
+        advice = "name the right columns with id= and time="
+        if columns.is_unique(*roles.time, *keys):
+            advice = f"tell the series apart with {setting('id', list(map(columns.title, keys)))}"
+        raise ValueError(
+            f"Line {table.lines[row]} gives series {names_of(columns, roles.keys, [row])[0]!r} a "
+            f"second value for {when!r}. Remove one, or {advice}."
+        )
+    if repeated.any():
+        first = table.lines[repeated.argmax()]
+        findings.notes.append(f"{repeated.sum():,} repeated lines left out, from line {first}")
+    return steps, index
 
 
 def _times(table: Table, roles: Roles, request: Request, findings: Findings) -> Times | None:
     if not roles.time:
         return None
     name = " ".join(table.names[column] for column in roles.time).strip() or None
-    columns = [table.text_of(column) for column in roles.time]
-    labels = [" ".join(parts).strip() for parts in zip(*columns, strict=True)]
+    numbers = table.numbers[:, roles.time]
+    names = [table.names[column] or None for column in roles.time]
+    # Of numbers, only 01.2024 and 20240131 and their like can be dates.
+    if np.isfinite(numbers).all() and not is_date(table.text_of(roles.time[0])[0]):
+        return _numeric_times(numbers, names)
+    labels = table.text_of(roles.time[0])
+    if len(roles.time) > 1:
+        parts = zip(*map(table.text_of, roles.time), strict=True)
+        labels = [" ".join(each).strip() for each in parts]
     if "" in labels:
         raise ValueError(
             f"Line {table.lines[labels.index('')]} has values but no time. Give it one or remove "
             "it, or set time=False to take the rows as they stand."
         )
-    numbers = table.numbers[:, roles.time]
     times = read_times(labels, name, request.dayfirst)
     if np.isfinite(numbers).all() and not (times.ordered and len(roles.time) == 1):
-        return _numeric_times(numbers, [table.names[column] or None for column in roles.time])
+        return _numeric_times(numbers, names)
     if times.stray is not None:
         raise ValueError(
             f"Line {table.lines[labels.index(times.stray)]} has {shortened(times.stray)!r} where "
@@ -156,24 +264,3 @@ def _noted(times: Times, findings: Findings) -> Times:
     elif times.assumption is not None:
         findings.notes.append(f"{times.assumption} (see dayfirst=)")
     return times
-
-
-def _in_order(
-    values: FloatArray, names: list[str], times: Times | None, findings: Findings
-) -> pd.DataFrame:
-    distinct = _names.distinct(names)
-    if renamed := [new for new, old in zip(distinct, names, strict=True) if new != old]:
-        findings.notes.append(f"repeated names became {listed(renamed)}")
-    frame = pd.DataFrame(values, index=None if times is None else times.index, columns=distinct)
-    if times is not None and times.ordered:
-        if not frame.index.is_unique:
-            findings.notes.append(f"{frame.index.duplicated().sum()} of the times repeat")
-        if frame.index.is_monotonic_increasing:
-            return frame
-        if frame.index.is_monotonic_decreasing:
-            findings.notes.append("turned to put the oldest first")
-            return frame.iloc[::-1]
-        if frame.index.is_unique:  # if not, as when the clocks go back, the file knows best
-            findings.notes.append("sorted by time")
-            return frame.sort_index()
-    return frame

@@ -4,9 +4,9 @@ import math
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from functools import lru_cache, partial
-from itertools import pairwise, zip_longest
+from itertools import islice, pairwise, zip_longest
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -16,6 +16,10 @@ from pytsclust.core._typing import FloatArray
 
 Cell: TypeAlias = str | float
 """Text, or a number that the file itself marks as one."""
+
+Kinds: TypeAlias = NDArray[np.uint8]
+#: A cell holds a number or a mark of a missing one, text, ``41.5 p``, or ``<1``.
+PLAIN, TEXT, FLAGGED, BELOW_LIMIT = range(4)
 
 _MISSING = frozenset(
     [
@@ -28,7 +32,14 @@ _SPELLINGS = str.maketrans(
     {"\N{MINUS SIGN}": "-", "\N{EN DASH}": "-", "\N{RIGHT SINGLE QUOTATION MARK}": "'"}
     | dict.fromkeys("€$£¥₹%")
 )
+# Statistical offices' letters for provisional, estimated and so on. Those that could scale the
+# number (12k, 3.2M, 1.5 bn, 2 B) are not among them.
+_FLAGGED = re.compile(
+    r"(.*\d)(?: +(?!bn$)[bcdefinprsuvz]{1,4}| *[eprEPR]| *[(\[][a-zA-Z]{1,3}[)\]]| *[*†‡]+)"
+)
+_FLAGGED_MISSING = re.compile(r"(:|\.\.) *(@?[a-zA-Z]{1,4}|[(\[][a-zA-Z]{1,3}[)\]])")
 _ENOUGH_EVIDENCE = 1000
+_MOST_EXAMINED = 10_000
 _RUN = 256
 
 
@@ -69,25 +80,44 @@ def _respelled(text: str) -> str:
     return "-" + text[1:].strip() if text.startswith("-") else text
 
 
+def read_cell(cell: Cell, decimal: str, missing: Collection[str] = ()) -> tuple[float, int]:
+    """Return a cell's value, NaN if it has none, and its kind. `missing` are the user's marks."""
+    if not isinstance(cell, str):
+        return cell, PLAIN
+    text = cell.strip()
+    if text in missing:
+        return math.nan, PLAIN
+    if (value := read_number(text, decimal)) is not None:
+        return value, PLAIN
+    if (flagged := _FLAGGED.fullmatch(text)) and (
+        value := read_number(flagged[1], decimal)
+    ) is not None:
+        return value, FLAGGED
+    if _FLAGGED_MISSING.fullmatch(text):
+        return math.nan, FLAGGED
+    if text.startswith("<") and (limit := read_number(text[1:], decimal)) and limit > 0:
+        return limit / 2, BELOW_LIMIT
+    return math.nan, TEXT
+
+
 def read_numbers(
-    rows: Sequence[Sequence[Cell]], width: int, decimal: str
-) -> tuple[FloatArray, NDArray[np.bool_]]:
-    """Return the values, NaN where a cell has none, and where the cells hold text."""
+    rows: Sequence[Sequence[Cell]], width: int, decimal: str, missing: Collection[str] = ()
+) -> tuple[FloatArray, Kinds]:
+    """Return the value and the kind of each cell, as `read_cell` gives them."""
     # Runs of plain numbers are read at once, so go along the longer side. Labels recur.
     down = len(rows) > width
     lines = list(zip_longest(*rows, fillvalue="")) if down else rows
     numbers = np.full((width, len(rows)) if down else (len(rows), width), np.nan)
-    is_text = np.zeros(numbers.shape, bool)
-    read = lru_cache(2**16)(partial(read_number, decimal=decimal))
+    kinds = np.zeros(numbers.shape, np.uint8)
+    read = lru_cache(2**16)(partial(read_cell, decimal=decimal, missing=missing))
     for position, cells in enumerate(lines):
         for start, stop in pairwise([0, *range(1, len(cells), _RUN), len(cells)]):
             run = cells[start:stop]
             values: Any = _plain_numbers(run) if decimal == "." else None
-            if values is None:
-                values = list(map(read, run))
-                is_text[position, start:stop] = [value is None for value in values]
-            numbers[position, start:stop] = np.array(values, float)  # None becomes NaN
-    return (numbers.T, is_text.T) if down else (numbers, is_text)
+            if values is None and run:
+                values, kinds[position, start:stop] = zip(*map(read, run), strict=True)
+            numbers[position, start:stop] = values
+    return (numbers.T, kinds.T) if down else (numbers, kinds)
 
 
 def _plain_numbers(cells: Sequence[Cell]) -> list[float] | None:
@@ -102,10 +132,9 @@ def find_decimal_mark(cells: Iterable[Cell], separator: str | None) -> tuple[str
     """Return the decimal mark, and a cell such as ``1.234`` if nothing settles what it means."""
     votes: Counter[str] = Counter()
     unsettled: dict[str, str] = {}
-    for cell in cells:
-        if not isinstance(cell, str) or not ("." in cell or "," in cell):
-            continue
-        marks = [mark for mark in ".," if read_number(cell, mark) is not None]
+    marked = (cell for cell in cells if isinstance(cell, str) and ("." in cell or "," in cell))
+    for cell in islice(marked, _MOST_EXAMINED):
+        marks = [mark for mark in ".," if read_cell(cell, mark)[1] != TEXT]
         if len(marks) == 1:
             votes[marks[0]] += 1
             if votes.total() >= _ENOUGH_EVIDENCE:

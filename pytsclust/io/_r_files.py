@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -11,7 +12,7 @@ import pandas as pd
 from pytsclust.core import _names
 from pytsclust.core._memory import TooLargeError
 from pytsclust.core._typing import FloatArray
-from pytsclust.io._request import Findings, Request, listed, optional_module
+from pytsclust.io._request import Findings, Request, choose_table, listed, optional_module
 from pytsclust.io._source import require_room
 
 _FORMS = "data frame, matrix, ts, zoo, xts or list of series"
@@ -20,8 +21,8 @@ _BYTES_PER_STRING = 400  # as the parser holds one
 
 def read_r_file(
     content: bytes, request: Request, findings: Findings
-) -> tuple[pd.DataFrame, str | None]:
-    """Return the table, and the layout that its class has in R if it has one."""
+) -> tuple[pd.DataFrame, Request]:
+    """Return the table, and the request with the layout that its class has in R, if any."""
     rdata = optional_module("rdata", "rdata", "R's files")
     classes = dict(rdata.conversion.DEFAULT_CLASS_MAP)
     classes |= {"ts": _ts, "zoo": _zoo, "Date": _days, "POSIXct": _seconds, "yearmon": _plain}
@@ -37,10 +38,11 @@ def read_r_file(
             raise ValueError(f"This R file is damaged, or holds no {_FORMS}: {error}") from error
 
     if content.startswith(b"RD") and isinstance(found, Mapping):
-        found = _choose_object({str(name): item for name, item in found.items()}, request, findings)
+        objects = {str(name): item for name, item in found.items()}
+        found, request = _choose_object(objects, request, findings)
     if (table := _as_table(found)) is None:
         raise ValueError(f"This R object is not a {_FORMS}.")
-    return table
+    return table[0], replace(request, layout=request.layout or table[1])
 
 
 def _within_limit(expanders: Mapping[bytes, Any]) -> dict[bytes, Any]:
@@ -59,23 +61,16 @@ def _within_limit(expanders: Mapping[bytes, Any]) -> dict[bytes, Any]:
     return {kind: partial(expand, kind) for kind in expanders}
 
 
-def _choose_object(objects: dict[str, Any], request: Request, findings: Findings) -> Any:
-    name = request.table
-    if name is None:
-        usable = [name for name, item in objects.items() if _as_table(item) is not None]
-        if not usable and len(objects) > 1 and _as_table(objects) is not None:
-            return objects  # each series saved as a variable of its own
-        if not usable:
-            raise ValueError(f"None of its objects ({listed(objects)}) is a {_FORMS}.")
-        name = usable[0]
-        if len(usable) > 1:
-            findings.doubts.append(
-                f'It holds several tables ({listed(usable, 20)}). Choose one, as in table="{name}".'
-            )
-    if name not in objects:
-        raise ValueError(f"There is no object {name!r}. The objects: {listed(objects, 20)}.")
-    findings.notes.append(f"object {name!r}")
-    return objects[name]
+def _choose_object(
+    objects: dict[str, Any], request: Request, findings: Findings
+) -> tuple[Any, Request]:
+    usable = [at for at, item in enumerate(objects.values()) if _as_table(item) is not None]
+    if not usable and not request.table:
+        if len(objects) > 1 and _as_table(objects) is not None:
+            return objects, request  # each series saved as a variable of its own
+        raise ValueError(f"None of its objects ({listed(objects)}) is a {_FORMS}.")
+    at, request = choose_table("object", list(objects), usable, request, findings)
+    return list(objects.values())[at], request
 
 
 class _Timed(pd.DataFrame):  # type: ignore[misc]

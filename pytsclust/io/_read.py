@@ -3,21 +3,22 @@
 import sys
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from os import PathLike
+from pathlib import Path
 from typing import Any, Literal, get_args
 
 import numpy as np
 import pandas as pd
 
 from pytsclust.core._checks import Choice, Flag, Integer
-from pytsclust.io._delimited import read_delimited
-from pytsclust.io._grid import table_from_grid
-from pytsclust.io._layout import arrange
-from pytsclust.io._parquet import read_parquet
-from pytsclust.io._r_files import read_r_file
-from pytsclust.io._request import Findings, Layout, Request
-from pytsclust.io._source import Source, kind_of, name_of, read_content
-from pytsclust.io._table import Table, table_from_frame
-from pytsclust.io._workbook import read_workbook
+from pytsclust.core._names import printable
+from pytsclust.core._warnings import warn
+from pytsclust.io._folder import files_of_folder, files_of_zip, read_files
+from pytsclust.io._formats import is_zip_of_files, read_file
+from pytsclust.io._request import Findings, Layout, Request, listed
+from pytsclust.io._sentinels import without_sentinels
+from pytsclust.io._series import Series
+from pytsclust.io._source import Source, name_of, read_content
 
 
 def read_series(
@@ -25,10 +26,12 @@ def read_series(
     *,
     layout: Layout | None = None,
     time: str | Literal[False] | None = None,
-    id: str | None = None,
-    value: str | None = None,
+    id: str | int | Iterable[str | int] | None = None,
+    value: str | int | None = None,
+    label: str | int | Literal[False] | None = None,
     exclude: str | Iterable[str] = (),
-    table: str | None = None,
+    table: str | int | Iterable[str | int] | None = None,
+    na_values: str | float | Iterable[str | float] | None = None,
     skip: int | None = None,
     header: bool | None = None,
     sep: str | None = None,
@@ -37,28 +40,43 @@ def read_series(
     encoding: str | None = None,
     quiet: bool = False,
 ) -> pd.DataFrame:
-    """Read series from CSV, TSV, xlsx, Parquet, or R's ``.rds`` and ``.RData``.
+    """Read series from a table in almost any layout, or from a folder of files.
 
-    The reader works out the options below and says on standard error what it understood. Where
-    the file can be read in two ways, it raises an error that names the option that settles it.
+    The formats are CSV and other delimited text, xlsx, Parquet, JSON, NumPy's ``.npy`` and
+    ``.npz``, R's ``.rds`` and ``.RData``, ARFF, sktime's ``.ts`` and Monash's ``.tsf``.
+
+    The reader looks for the time axis. What lies along it is values, and the rest describes the
+    series. It says on standard error what it understood and what it left out. Where the file can
+    be read in two ways, it raises an error, or warns, and names the option that settles it.
 
     Parameters
     ----------
     source : path or open file
-        ``"-"`` is standard input. It may be compressed by gzip, bzip2 or xz, and holds at most
-        1 GB once unpacked.
+        A file, or a folder or zip file of them. ``"-"`` is standard input. A file may be
+        compressed by gzip, bzip2 or xz. The limit is 1 GB once unpacked.
     layout : {"columns", "rows", "long"}, optional
         A series a column, a series a row, or a value a row beside its series' name and its time.
     time : str or False, optional
-        The column of times. False says that there is none.
-    id : str, optional
-        The column that names the series, in the layouts "rows" and "long".
-    value : str, optional
-        The column of values, in the layout "long".
+        The column of times. False says that there is none. Here and below, a column may also be
+        given by its number, from 1; -1 is the last.
+    id : str or list of str, optional
+        The columns that name the series, in the layouts "rows" and "long". Several give names
+        such as ``"Spain / Exports"``.
+    value : str or int, optional
+        The variable to read where there are several: a column of a long table or of each file in
+        a folder, a heading such as ``"Close"`` in a header of two rows, or the number of a
+        variable of multivariate series.
+    label : str, int or False, optional
+        The column, or the array of an ``.npz`` file, with each series' known class. False says
+        that there is none.
     exclude : str or list of str, optional
-        Columns or series to leave out.
-    table : str, optional
-        The sheet of a workbook, or the object of an ``.RData`` file.
+        Columns, series or files to leave out.
+    table : str, int or list, optional
+        Which to read of several sheets, stacked tables, R objects, arrays or files, by name or by
+        number from 1. A list chooses one inside another, as in ``["Sheet1", 2]``.
+    na_values : list of str or float, optional
+        More marks of a missing value, such as ``["***", -99.99]``. An empty list turns off the
+        warning about numbers like -99.99.
     skip : int, optional
         The number of lines above the header.
     header : bool, optional
@@ -78,7 +96,8 @@ def read_series(
     -------
     DataFrame
         A float64 series a column, indexed and ordered by time if the file has times. Missing
-        values, and the padding of shorter series, are NaN: see ``na=`` of `preprocess`.
+        values, and the padding of shorter series, are NaN: see ``na=`` of `preprocess`. Known
+        classes are in ``attrs["labels"]``, a dict from each series' name to its class as text.
 
     Examples
     --------
@@ -93,14 +112,22 @@ def read_series(
     Datum
     2024-01-31  1204.50  87.0
     2024-02-29   998.25   NaN
+    >>> archive = StringIO('''1 0.5 0.7 0.9
+    ... 2 0.4 0.1 0.3
+    ... 1 0.6 0.8 0.9
+    ... ''')
+    >>> read_series(archive, label=1, quiet=True).attrs["labels"]
+    {'1': '1', '2': '2', '3': '1'}
     """
     request = make_request(
         layout=layout,
         time=time,
         id=id,
         value=value,
+        label=label,
         exclude=exclude,
         table=table,
+        na_values=na_values,
         skip=skip,
         header=header,
         sep=sep,
@@ -110,10 +137,19 @@ def read_series(
     )
     reading = read(source, request)
     if reading.doubts:
-        raise ValueError(f"{reading.name}: {' '.join(reading.doubts)}")
+        raise ValueError(f"{reading.name}: {' '.join(reading.doubts + reading.warnings)}")
     if not quiet:
         print(reading.summary, file=sys.stderr)
+    for warning in reading.warnings:
+        warn(f"{reading.name}: {warning}")
     return reading.frame
+
+
+class Labels(dict[str, str]):
+    """Known classes. pandas copies ``attrs`` for every column taken, so these are shared."""
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> "Labels":
+        return self
 
 
 @dataclass(frozen=True)
@@ -124,13 +160,15 @@ class Reading:
     frame: pd.DataFrame
     summary: str
     doubts: list[str]
+    warnings: list[str]
 
 
-def make_request(exclude: str | Iterable[str] = (), **options: Any) -> Request:
+def make_request(**options: Any) -> Request:
     """Check the options of `read_series`."""
     checks: dict[str, Any] = {
         "layout": Choice(*get_args(Layout)),
-        "time": lambda _, time: time if time is False else str(time),
+        **dict.fromkeys(("time", "label"), _check_column),
+        **dict.fromkeys(("id", "exclude", "table", "na_values"), _check_several),
         "skip": Integer(0),
         "header": Flag(),
         "sep": _check_separator,
@@ -142,8 +180,18 @@ def make_request(exclude: str | Iterable[str] = (), **options: Any) -> Request:
         for name, value in options.items()
         if value is not None
     }
-    excluded = (exclude,) if isinstance(exclude, str) else tuple(map(str, exclude))
-    return Request(exclude=excluded, **checked)
+    return Request(**checked)
+
+
+def _check_column(name: str, value: Any) -> str | bool:
+    if value is True or (isinstance(value, Iterable) and not isinstance(value, str)):
+        raise ValueError(f"{name}= must be a column's name or number, or False, not {value!r}.")
+    return False if value is False else str(value)
+
+
+def _check_several(name: str, value: Any) -> tuple[str, ...]:
+    is_one = isinstance(value, str) or not isinstance(value, Iterable)
+    return (str(value),) if is_one else tuple(map(str, value))
 
 
 def _check_separator(name: str, value: Any) -> str:
@@ -160,47 +208,51 @@ def _check_decimal(name: str, value: Any) -> str:
 
 
 def read(source: Source, request: Request) -> Reading:
-    name, findings = name_of(source), Findings()
+    name, findings = printable(name_of(source)), Findings()
     try:
-        table, request = _read_table(read_content(source), request, findings)
         with np.errstate(all="ignore"):  # steps between huge or infinite values
-            frame, arrangement = arrange(table, request, findings)
+            series = _without_excluded(_read_source(source, request, findings), request)
+            frame = without_sentinels(series.frame, request, findings)
+            details = [f"{_describe_size(frame)}, {series.layout}", _describe_time(frame.index)]
     except ValueError as error:
         # A wrong guess may be what went wrong, so the doubts come first.
         kind = type(error) if isinstance(error, MemoryError) else ValueError
-        raise kind(f"{name}: {' '.join(findings.doubts) or error}") from None
-    details = [f"{_describe_size(frame)}, {arrangement}", _describe_time(frame.index)]
+        raise kind(printable(f"{name}: {' '.join(findings.doubts) or error}")) from None
+    if series.labels is not None:
+        labels = frame.attrs["labels"] = Labels((each, series.labels[each]) for each in frame)
+        details.append(f"known classes {listed(sorted(set(labels.values())), 4)}")
     summary = f"Read {name}: {'; '.join(details + findings.notes)}."
-    return Reading(name, frame, summary, findings.doubts)
+    doubts, warnings = (list(map(printable, each)) for each in (findings.doubts, findings.warnings))
+    return Reading(name, frame, printable(summary), doubts, warnings)
 
 
-def _read_table(
-    content: bytes | str, request: Request, findings: Findings
-) -> tuple[Table, Request]:
-    kind = kind_of(content)
-    if request.table is not None and kind not in ("xlsx", "r"):
-        raise ValueError("table= chooses a sheet or an R object, but this file has only one table.")
-    if isinstance(content, str) or kind == "text":
-        return table_from_grid(
-            read_delimited(content, request, findings), request, findings
-        ), request
-    if kind == "xlsx":
-        return table_from_grid(
-            read_workbook(content, request, findings), request, findings
-        ), request
-    frame, layout = (
-        (read_parquet(content), None)
-        if kind == "parquet"
-        else read_r_file(content, request, findings)
-    )
-    if frame.empty:
-        raise ValueError("The table is empty.")
-    return table_from_frame(frame, request), replace(request, layout=request.layout or layout)
+def _read_source(source: Source, request: Request, findings: Findings) -> Series:
+    if isinstance(source, str | PathLike) and source not in ("-", ""):
+        path = Path(source).expanduser()
+        if path.is_dir():
+            return read_files(files_of_folder(path), request, findings)
+    content = read_content(source)
+    if isinstance(content, bytes) and is_zip_of_files(content):
+        return read_files(files_of_zip(content), request, findings)
+    return read_file(content, request, findings)
+
+
+def _without_excluded(series: Series, request: Request) -> Series:
+    if not request.exclude:
+        return series
+    frame = series.frame
+    known = {*frame.columns, *series.headings}
+    if unknown := [name for name in request.exclude if name not in known]:
+        raise ValueError(f"exclude= names {listed(unknown)}, but there is {listed(frame.columns)}.")
+    frame = frame.drop(columns=list(request.exclude), errors="ignore")
+    if frame.shape[1] == 0:
+        raise ValueError("exclude= leaves no series.")
+    return replace(series, frame=frame)
 
 
 def _describe_size(frame: pd.DataFrame) -> str:
     size = f"{frame.shape[1]:,} series of {len(frame):,} values"
-    n_missing = int(np.isnan(frame.to_numpy()).sum())
+    n_missing = np.count_nonzero(np.isnan(frame.to_numpy()))
     return f"{size} ({n_missing:,} missing)" if n_missing else size
 
 

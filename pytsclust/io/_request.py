@@ -1,8 +1,8 @@
 """What the reader is told about a file, and what it finds out."""
 
 import importlib
-from collections.abc import Iterable
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
 from types import ModuleType
 from typing import Literal, TypeAlias
 
@@ -15,10 +15,12 @@ class Request:
 
     layout: str | None = None
     time: str | bool | None = None
-    id: str | None = None
+    id: tuple[str, ...] = ()
     value: str | None = None
+    label: str | bool | None = None
     exclude: tuple[str, ...] = ()
-    table: str | None = None
+    table: tuple[str, ...] = ()
+    na_values: tuple[str, ...] | None = None
     skip: int | None = None
     header: bool | None = None
     sep: str | None = None
@@ -32,18 +34,60 @@ class Findings:
     """What the reader has to say.
 
     A doubt is a question that the file leaves open. Reading goes on with a guess, so that one
-    error can list everything that the next attempt needs.
+    error can list everything that the next attempt needs. A warning is for a guess that is
+    probably right.
     """
 
     notes: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    #: The way to the table being read, outermost first: a file of a zip, a sheet, a table on it.
+    chosen: list[str] = field(default_factory=list)
+
+
+def choose_table(
+    what: str, names: Sequence[str], usable: Sequence[int], request: Request, findings: Findings
+) -> tuple[int, Request]:
+    """Pick one of a file's sheets, objects, arrays or tables, by its name or its number from 1.
+
+    `usable` are the positions of those that hold series. The request comes back without the
+    choice that was used, for whatever lies inside.
+    """
+    wanted = request.table[0] if request.table else None
+    numbers = [str(number) for number in range(1, len(names) + 1)]
+    if wanted in names:
+        at = names.index(wanted)
+    elif wanted in numbers and (len(usable) > 1 or int(wanted) - 1 in usable):
+        at = int(wanted) - 1
+    elif wanted is not None and not (len(usable) == 1 and wanted.isdecimal()):
+        raise ValueError(
+            f"There is no {what} {wanted!r}. Set table= to one of {listed(names, 20)}."
+        )
+    else:
+        at, wanted = usable[0], None
+        if len(usable) > 1:
+            findings.doubts.append(
+                f"Several {what}s hold numbers ({listed((names[each] for each in usable), 20)}). "
+                f"Choose one, as in {setting('table', [*findings.chosen, names[at]])}."
+            )
+    findings.chosen.append(names[at])
+    if len(names) > 1:
+        others = listed((name for each, name in enumerate(names) if each != at), 3)
+        findings.notes.append(f"{what} {names[at]!r}, leaving out {others}")
+    return at, request if wanted is None else replace(request, table=request.table[1:])
+
+
+def setting(option: str, values: Sequence[str]) -> str:
+    """Write an option as it would be typed: ``id="store"``, or ``id=["store", "item"]``."""
+    quoted = [repr(value) if '"' in value or "\\" in value else f'"{value}"' for value in values]
+    return f"{option}={quoted[0]}" if len(quoted) == 1 else f"{option}=[{', '.join(quoted)}]"
 
 
 def listed(names: Iterable[object], shown: int = 6) -> str:
     """Quote a few names for a message."""
-    quoted = [repr(shortened(str(name))) for name in names]
-    rest = f" and {len(quoted) - shown} more" if len(quoted) > shown else ""
-    return ", ".join(quoted[:shown]) + rest
+    names = list(names)
+    rest = f" and {len(names) - shown} more" if len(names) > shown else ""
+    return ", ".join(repr(shortened(str(name))) for name in names[:shown]) + rest
 
 
 def shortened(text: str, width: int = 60) -> str:

@@ -1,20 +1,21 @@
-"""Decide how a table is laid out: which columns hold time, names and values."""
+"""Find the time axis of a table. What lies along it is values; the rest describes the series."""
 
 import re
-from dataclasses import dataclass
-from functools import cache
+from dataclasses import dataclass, field
 
 import numpy as np
 
-from pytsclust.core._typing import FloatArray
-from pytsclust.io._request import Findings, Request, listed
-from pytsclust.io._table import Table
-from pytsclust.io._times import are_years, is_numbered, looks_like_time, names_only_time, names_time
+from pytsclust.io._axis import Axis, Evidence, find_axes
+from pytsclust.io._columns import Columns
+from pytsclust.io._keys import keys_of_rows, more_keys
+from pytsclust.io._request import Findings, Request, listed, setting
+from pytsclust.io._table import as_slice
+from pytsclust.io._times import YEAR, is_numbered, names_only_time, names_time
+from pytsclust.io._unnamed import FEWEST_TIMES, may_be_classes, runs_across, stands_apart
 
-_ID_NAME = re.compile(r"(.*[ _.])?id|series|name|key|variable|ticker|symbol", re.IGNORECASE)
 _VALUE_NAME = re.compile(r"y|values?|wert|obs_value", re.IGNORECASE)
-_NUMBER_LIKE_DATE = re.compile(r"[01]\d\.(19|20)\d\d|(19|20)\d\d[01]\d[0-3]\d")
-_SAMPLE = 20
+_LABEL_NAME = re.compile(r"(class|target)([ _]?(label|val))?|labels?|y", re.IGNORECASE)
+_EITHER_WAY = 'Set layout="rows" if each row is a series, or layout="columns" if each column is.'
 
 
 @dataclass(frozen=True)
@@ -22,113 +23,363 @@ class Roles:
     """A layout, with the positions of the columns in each role."""
 
     layout: str
-    time: list[int]
-    id: int | None
     values: list[int]
-    unused: list[int]
+    time: list[int] = field(default_factory=list)
+    keys: list[int] = field(default_factory=list)
+    label: int | None = None
+    #: The times in the header, if the values lie along it.
+    axis: Axis | None = None
 
 
-class _Columns:
-    """What the columns of a table look like."""
-
-    def __init__(self, table: Table, excluded: tuple[str, ...]) -> None:
-        self.table, self.names = table, table.names
-        self.labels = table.text_of
-        self.n_distinct = cache(self._count_distinct)
-        n_numbers = (~np.isnan(table.numbers)).sum(axis=0)
-        self.is_textual = table.is_text.sum(axis=0) > n_numbers
-        self.has_numbers = n_numbers > 0
-        self.all = [at for at, name in enumerate(self.names) if name not in excluded]
-        self.textual = [at for at in self.all if self.is_textual[at]]
-
-    def find(self, option: str, name: str) -> int:
-        if name in self.names:
-            return self.names.index(name)
-        if name.lower() in (lowered := [own.lower() for own in self.names]):
-            return lowered.index(name.lower())
-        if name.isdecimal() and 1 <= int(name) <= len(self.names):
-            return int(name) - 1
-        raise ValueError(f'{option}="{name}" names no column. There are {listed(self.names, 12)}.')
-
-    def _count_distinct(self, *columns: int) -> int:
-        return len(set(zip(*map(self.labels, columns), strict=True)))
-
-    def repeats(self, *columns: int) -> bool:
-        """Tell whether labels recur throughout, not just once when the clocks go back."""
-        return self.n_distinct(*columns) <= 0.75 * len(self.table.lines)
-
-    def holds_dates(self, column: int) -> bool:
-        if self.is_textual[column]:
-            return _mostly_times([label for label in self.labels(column) if label])
-        return column == 0 and all(map(_NUMBER_LIKE_DATE.fullmatch, self.labels(column)))
-
-    def could_be_time(self, column: int) -> bool:
-        """Tell a column of times from a series that happens to be called "T"."""
-        numbers = self.table.numbers[:, column]
-        numbers = numbers[np.isfinite(numbers)]
-        steps = np.diff(numbers)
-        if len(steps) and ((steps > 0).all() or (steps < 0).all()):
-            return True
-        if names_only_time(self.names[column]) and (numbers == numbers.round()).all():
-            return len(numbers) > 0
-        return len(steps) > 0 and (steps >= 0).mean() >= 0.5 and self._recurs_evenly(numbers)
-
-    def _recurs_evenly(self, numbers: FloatArray) -> bool:
-        """Tell whether values run in order within each series of a long table, or across them."""
-        steps = np.diff(numbers)
-        n_rounds = np.unique(numbers, return_counts=True)[1].max()
-        return bool(n_rounds > 1 and (steps < 0).sum() < n_rounds)
-
-    def labels_the_rows(self, column: int) -> bool:
-        if column not in self.all or self.n_distinct(column) < len(self.table.lines):
-            return False
-        if self.is_textual[column]:
-            return not self.has_numbers[column]
-        return self.names[column].lower() == "id" and is_numbered(self.labels(column))
-
-    def is_row_numbers(self, column: int) -> bool:
-        """Recognise the unnamed first column that R and pandas write."""
-        if column != 0 or self.names[0] not in ("", "Unnamed: 0") or not any(self.names):
-            return False
-        numbers = self.table.numbers[:, 0]
-        return bool((np.diff(numbers) > 0).all() or (numbers == numbers.round()).all())
-
-
-def assign_roles(table: Table, request: Request, findings: Findings) -> Roles:
-    columns = _Columns(table, request.exclude)
+def assign_roles(columns: Columns, request: Request, findings: Findings) -> Roles:
     if not columns.all:
         raise ValueError("exclude= leaves no column.")
-    id_column = None if request.id is None else columns.find("id", request.id)
-    value = None if request.value is None else columns.find("value", request.value)
-    time = _time_columns(columns, request, taken=(id_column, value))
-    layout = request.layout or ("long" if value is not None else None)
+    return _Survey(columns, request, findings).roles()
 
-    if layout in (None, "long"):
-        long_id = _long_id(columns, time, layout) if id_column is None else id_column
-        if long_id is not None and (layout == "long" or columns.repeats(long_id)):
-            return _long_roles(columns, time, long_id, value, request, findings)
+
+class _Survey:
+    """The roles that the request gives, and the candidates for the time axis."""
+
+    def __init__(self, columns: Columns, request: Request, findings: Findings) -> None:
+        self.columns, self.request, self.findings = columns, request, findings
+        self.keys = [columns.find("id", name) for name in request.id]
+        self.label = columns.find("label", request.label) if type(request.label) is str else None
+        self.free = [at for at in columns.all if at not in (*self.keys, self.label)]
+        self.axes = self._axes()
+        chosen = [axis for axis in self.axes if axis.variable == request.value]
+        self.axis = next(iter(chosen or self.axes), None)
+        self.value = None
+        if request.value is not None and not chosen:
+            self.value = columns.find("value", request.value)
+        self.time = _time_columns(columns, request, [at for at in self.free if at != self.value])
+        #: Whether a column holds times, and not just the numbers of the rows.
+        self.has_time = bool(self.time) and not columns.is_row_numbers(self.time[0])
+
+    def roles(self) -> Roles:
+        layout = self.request.layout
+        if layout == "rows" or (layout is None and self._time_runs_across()):
+            return self._rows()
+        if layout != "columns" and (long := self._long()):
+            return long
         if layout == "long":
             raise ValueError(
-                f"Name the column that tells the series apart with id=: {listed(table.names, 12)}."
+                "Name the column that tells the series apart with id=: "
+                f"{listed(self.columns.names, 12)}."
             )
-    if layout is None:
-        layout = "rows" if id_column is not None else _wide_layout(columns, time, findings)
+        if layout is None and (self.keys or self.label is not None or self._seems_rows()):
+            return self._rows()
+        return self._columns()
 
-    if layout == "rows":
-        time, id_column = [], _row_names(columns) if id_column is None else id_column
-    else:
-        id_column = None
+    def _axes(self) -> list[Axis]:
+        """Return the header's axes that hold numbers. One that only counts must hold most."""
+        columns = self.columns
+        numeric = [at for at in self.free if not columns.is_textual[at]]
+        axes = find_axes(columns.names, self.free)
+        axes = [axis for axis in axes if columns.has_numbers[axis.columns].mean() >= 0.1]
+        is_sure = [
+            axis.evidence >= Evidence.SEASONS and len(axis.columns) >= min(3, len(numeric) - 2)
+            for axis in axes
+        ]
+        if 2 * sum(len(axis.columns) for axis in axes) <= len(numeric):
+            return [axis for axis, sure in zip(axes, is_sure, strict=True) if sure]
+        return axes
+
+    def _describing(self, axis: Axis) -> list[int]:
+        along = {at for each in (axis, *self.axes) for at in each.columns}
+        return [at for at in self.free if at not in along]
+
+    def _time_runs_across(self) -> bool:
+        """Weigh the times in the header against any column of times."""
+        columns, axis = self.columns, self.axis
+        if axis is None or self.value is not None or isinstance(self.request.time, str):
+            return False
+        describing = self._describing(axis)
+        names = [at for at in describing if columns.is_textual[at] and not columns.holds_dates(at)]
+        if self.has_time and self.time[0] in describing and self.time[0] not in names:
+            return self._outweighs_a_column_of_times(axis, describing, names)
+        if axis.evidence >= Evidence.SEASONS:
+            return True
+        ids = [at for at in describing if columns.is_called_id(at)]
+        if self.keys or self.label is not None or self._named_label(describing) is not None:
+            return len(axis.columns) > 4 or columns.is_unique(*self.keys, *names, *ids)
+        if not names and not ids:
+            return False
+        first = min(names + ids)
+        counts_down = is_numbered(columns.labels(first))
+        corner_is_time = names_time(columns.names[first])
+        if axis.evidence is Evidence.COUNT and corner_is_time:
+            return False
+        if counts_down and (axis.evidence is Evidence.COUNT or corner_is_time or not names):
+            is_plain = len(describing) > 1 or (axis.variable and axis.evidence is Evidence.STEPS)
+            if not is_plain and not (corner_is_time and axis.variable):
+                self._doubt_first_column(first)
+            return bool(is_plain)
+        if corner_is_time and len(axis.columns) < 3:
+            return False
+        return len(axis.columns) >= FEWEST_TIMES or not columns.repeats(*names, *ids)
+
+    def _outweighs_a_column_of_times(
+        self, axis: Axis, describing: list[int], names: list[int]
+    ) -> bool:
+        """Tell a date that describes each series, such as its start, from the table's times."""
+        columns, time = self.columns, self.time
+        leads = time[0] <= min(at for at in describing if not columns.is_row_numbers(at))
+        is_named = bool(names or self.keys) and not columns.repeats(*self.keys, *names)
+        if axis.evidence < Evidence.SEASONS:
+            return is_named and not leads and len(axis.columns) > 2 and columns.repeats(*time)
+        if is_named and not (leads and columns.holds_dates(time[0]) and columns.is_unique(*time)):
+            return True
+        if axis.evidence is Evidence.CALENDAR:
+            if "year" in columns.names[time[0]].lower() and not YEAR.search(
+                columns.labels(time[0])[0]
+            ):
+                self._doubt_first_column(time[0])
+            return len(axis.columns) > 2 and (not leads or columns.repeats(*time))
+        if columns.repeats(*time):
+            self.findings.doubts.append(
+                f"Time runs both down {columns.title(time[0])!r} and across the header. Set "
+                'layout="long" to join the rows of each series end to end, or layout="rows" if '
+                "each row is a series."
+            )
+            return True
+        return False
+
+    def _seems_rows(self) -> bool:
+        """Judge a table whose header is no time axis and that is not long."""
+        columns = self.columns
+        if self.has_time or self.value is not None:
+            if self.has_time and columns.repeats(*self.time):
+                self.findings.doubts.append(
+                    f"The times in {columns.title(self.time[0])!r} repeat. If the table is long, "
+                    'name the column of the series with id=; if not, set layout="columns".'
+                )
+            return False
+        if self.findings.doubts and self.findings.doubts[-1].endswith(_EITHER_WAY):
+            return False
+        first = self.free[0]
+        leading = self.free[: max(1, len(self.free) // 2)]
+        names = [at for at in leading if columns.is_textual[at] and not columns.repeats(at)]
+        if columns.is_called_id(first) and not columns.repeats(first):
+            names.insert(0, first)
+        if names:
+            counts_down = is_numbered(columns.labels(names[0]))
+            if not any(columns.names) and not counts_down:
+                return True
+            if not counts_down or not any(columns.names):
+                self._doubt_first_column(names[0])
+            return False
+        if self._named_label(self.free) is not None and len(self.free) >= FEWEST_TIMES:
+            self.findings.doubts.append(f"A column holds classes, and none times. {_EITHER_WAY}")
+            return True
+        is_counted = self.axis is not None and len(self.axis.columns) + 1 >= len(self.free)
+        return (is_counted or not any(columns.names)) and self._numbers_seem_rows()
+
+    def _numbers_seem_rows(self) -> bool:
+        """Judge a table of bare numbers by its shape, and by the way in which they are smooth."""
+        columns, width = self.columns, len(self.free)
+        if width < FEWEST_TIMES and (width < 4 or width <= columns.n_rows):
+            return False
+        inner = self.free[1:-1]
+        across = runs_across(columns.table.numbers[:, as_slice(inner)])
+        label = self._unnamed_label()
+        if label is not None:
+            if across and stands_apart(columns, label, inner):
+                return True
+            self.findings.doubts.append(
+                f"Column {label + 1} may hold each row's class. Set label={label + 1} if so. "
+                'If not, set layout="columns", or layout="rows" with label=False.'
+            )
+        elif across and not any(columns.names):
+            self.findings.doubts.append(
+                f"No row or column holds times, and the values seem to run along the rows. "
+                f"{_EITHER_WAY}"
+            )
+        elif across or (across is None and not any(columns.names)):
+            self.findings.warnings.append(
+                f"No row or column holds times, so each column was taken for a series. "
+                f"{_EITHER_WAY}"
+            )
+        return False
+
+    def _doubt_first_column(self, column: int) -> None:
+        which = "The first column" if column == 0 else f"Column {self.columns.title(column)!r}"
+        self.findings.doubts.append(
+            f"{which} ({listed(self.columns.labels(column)[:3])}, ...) may name series or times. "
+            + _EITHER_WAY
+        )
+
+    def _named_label(self, candidates: list[int]) -> int | None:
+        columns = self.columns
+        named = (at for at in candidates if _LABEL_NAME.fullmatch(columns.names[at]))
+        for at in named if self.request.label is None else ():
+            if (columns.is_textual[at] or columns.is_whole(at)) and not columns.is_unique(at):
+                return at
+        return None
+
+    def _unnamed_label(self) -> int | None:
+        """Return the first or last column of a table without a header, if it may hold classes."""
+        if any(self.columns.names) or self.request.label is not None or len(self.free) < 4:
+            return None
+        ends = self.free[0], self.free[-1]
+        return next((at for at in ends if may_be_classes(self.columns, at, self.free[1:-1])), None)
+
+    def _rows(self) -> Roles:
+        columns, axis, label = self.columns, self.axis, self.label
+        if self.value is not None:
+            variables = [each.variable for each in self.axes if each.variable]
+            choices = f" The variables are {listed(variables)}." if variables else ""
+            raise ValueError(f"With a series a row, value= cannot name one column.{choices}")
+        if axis is not None:
+            self._doubt_variables(axis)
+            values, describing = axis.columns, self._describing(axis)
+        else:
+            if (guess := self._unnamed_label()) is not None:
+                label = guess
+                self._say_label(guess)
+            describing = [at for at in self.free if at != label and self._describes(at)]
+            values = [at for at in self.free if at != label and at not in describing]
+        if label is None:
+            label = self._named_label(describing)
+        keys = self.keys or keys_of_rows(columns, [at for at in describing if at != label])
+        return Roles("rows", values, keys=keys, label=label, axis=axis)
+
+    def _say_label(self, column: int) -> None:
+        if stands_apart(self.columns, column, self.free[1:-1]):
+            self.findings.notes.append(
+                f"column {column + 1} taken as classes (if not, label=False)"
+            )
+        else:
+            self.findings.doubts.append(
+                f"Column {column + 1} may hold each row's class. Set label={column + 1} if so, "
+                "or label=False if it holds values."
+            )
+
+    def _describes(self, column: int) -> bool:
+        """Tell whether a column of a table in rows, with no time axis, holds no values."""
+        columns = self.columns
+        if _is_no_series(columns, column, self.request) or self._named_label([column]) is not None:
+            return True
+        if column != self.free[0] or len(self.free) < 3:
+            return False
+        if columns.is_textual[column] or columns.is_called_id(column):
+            return True
+        return (
+            self.request.label is None
+            and len(self.free) >= FEWEST_TIMES
+            and stands_apart(columns, column, self.free[1:])
+            and columns.is_unique(column)
+        )
+
+    def _doubt_variables(self, axis: Axis) -> None:
+        rivals = [
+            each.variable
+            for each in self.axes
+            if 2 * len(each.columns) > len(axis.columns) and each.variable
+        ]
+        if self.request.value is None and axis.variable and len(rivals) > 1:
+            self.findings.doubts.append(
+                f"The header gives {listed(rivals)} at each time. Choose one, as in "
+                f"{setting('value', [axis.variable])}."
+            )
+
+    def _columns(self) -> Roles:
+        columns, request, time = self.columns, self.request, self.time
+        if self.label is not None:
+            raise ValueError(
+                'label= names a column of classes, so it needs layout="rows" or "long".'
+            )
         if not time and request.time is None and columns.labels_the_rows(0):
             time = [0]
-    others = [at for at in columns.all if at not in time and at != id_column]
-    unused = {at for at in others if _is_no_series(columns, at, request)}
-    values = [at for at in others if at not in unused]
-    if layout == "columns" and not time and request.time is None and values:
-        _note_a_counter(columns, values[0], findings)
-    return Roles(layout, time, id_column, values, sorted(unused))
+        if self.value is not None:
+            return Roles("columns", [self.value], time)
+        values = [
+            at for at in columns.all if at not in time and not _is_no_series(columns, at, request)
+        ]
+        if not time and request.time is None and values:
+            _note_a_counter(columns, values[0], self.findings)
+        return Roles("columns", values, time)
+
+    def _long(self) -> Roles | None:
+        columns, request = self.columns, self.request
+        time = self.time if self.has_time or request.time is not None else []
+        is_asked = request.layout == "long"
+        axis = self.axis if self.value is None and is_asked and time else None
+        axis = axis if axis is not None and axis.evidence >= Evidence.STEPS else None
+        others = [
+            at
+            for at in (self.free if axis is None else self._describing(axis))
+            if at not in time and at != self.value and not columns.is_row_numbers(at)
+        ]
+        keys = self.keys or self._long_keys(time, others, is_asked, axis is None)
+        if axis is not None:
+            return Roles("long", axis.columns, time, keys, self.label, axis)
+        if not keys or not (is_asked or columns.repeats(*keys)):
+            return None
+        value = self.value
+        if value is None:
+            value = self._long_value(time, keys, [at for at in others if at not in keys])
+        return Roles("long", [] if value is None else [value], time, keys, self.label)
+
+    def _long_keys(
+        self, time: list[int], others: list[int], is_asked: bool, holds_value: bool
+    ) -> list[int]:
+        """Return the columns that name the series of a long table, if the table seems to be one."""
+        columns = self.columns
+        n_others = len(others) + (self.value is not None)
+        is_asked = is_asked or (self.value is not None and not time)
+        times_repeat = bool(time) and columns.repeats(*time)
+        candidates = [at for at in others if columns.is_called_id(at)]
+        candidates += [at for at in others if columns.is_textual[at]]
+        if n_others == 2 and (self.request.layout == "long" or times_repeat):
+            candidates.append(others[0])
+        candidates = [at for at in candidates if columns.n_distinct(at) > 1 and columns.repeats(at)]
+        if time and not columns.is_unique(*time):
+            if whole := [at for at in candidates if columns.is_unique(at, *time)]:
+                return whole[:1]
+            if times_repeat:
+                needs_value = self.value is None and holds_value
+                return self._several_keys(time, candidates[:1], others, needs_value)
+        could_be_long = n_others == 2 or is_asked or (not time and n_others <= 4)
+        return candidates[:1] if could_be_long else []
+
+    def _several_keys(
+        self, time: list[int], first: list[int], others: list[int], needs_value: bool
+    ) -> list[int]:
+        columns = self.columns
+        numeric = [at for at in others if columns.has_numbers[at] and not columns.is_textual[at]]
+        values = [at for at in numeric if _VALUE_NAME.fullmatch(columns.names[at])] or numeric[-1:]
+        spare = [at for at in others if not (needs_value and at in values)]
+        keys = more_keys(columns, first, time, spare)
+        # A column that parts only the repeated hour of a clock change, or a few lines, is no key.
+        cells = columns.codes(*time, *first)
+        crowded = np.unique(columns.codes(*time)[np.bincount(cells)[cells] > 1])
+        is_enough = columns.n_distinct(*time, *keys) >= 0.9 * columns.n_rows
+        return keys if is_enough and 3 * len(crowded) > columns.n_distinct(*time) else first
+
+    def _long_value(self, time: list[int], keys: list[int], others: list[int]) -> int | None:
+        columns, request = self.columns, self.request
+        numeric = [
+            at
+            for at in others
+            if not _is_no_series(columns, at, request) and not columns.is_empty(at)
+        ]
+        if len(numeric) > 1:  # what never changes within a series describes it
+            numeric = [at for at in numeric if not columns.follows_from(at, keys)] or numeric
+        if len(numeric) < 2:
+            return next(iter(numeric), None)
+        value = ([at for at in numeric if _VALUE_NAME.fullmatch(columns.names[at])] or numeric)[-1]
+        also = "" if time or request.time is False else ", and any times with time="
+        if not (time or request.layout or request.id):
+            also += '. If it is not long, set layout="columns"'
+        self.findings.doubts.append(
+            f"The table seems long, with {setting('id', list(map(columns.title, keys)))} and "
+            f"numbers in {listed(map(columns.title, numeric))}. Choose the values, as in "
+            f"{setting('value', [columns.title(value)])}{also}."
+        )
+        return value
 
 
-def _is_no_series(columns: _Columns, column: int, request: Request) -> bool:
+def _is_no_series(columns: Columns, column: int, request: Request) -> bool:
     """Text with no number in it is a remark. With some, it is a series that has gone wrong."""
     is_remark = columns.is_textual[column] and not columns.has_numbers[column]
     is_calendar = names_only_time(columns.names[column]) and columns.could_be_time(column)
@@ -136,12 +387,11 @@ def _is_no_series(columns: _Columns, column: int, request: Request) -> bool:
     return bool(is_remark) or (is_index and request.time is not False)
 
 
-def _time_columns(columns: _Columns, request: Request, taken: tuple[int | None, ...]) -> list[int]:
+def _time_columns(columns: Columns, request: Request, free: list[int]) -> list[int]:
     if isinstance(request.time, str):
         return [columns.find("time", request.time)]
     if request.time is False:
         return []
-    free = [at for at in columns.all if at not in taken]
     dates = [at for at in free if columns.holds_dates(at) and columns.n_distinct(at) > 1]
     named = [
         at
@@ -166,100 +416,8 @@ def _time_columns(columns: _Columns, request: Request, taken: tuple[int | None, 
     return sorted(time)
 
 
-def _long_id(columns: _Columns, time: list[int], layout: str | None) -> int | None:
-    """Return the column that names the series of a long table, if the table seems to be one."""
-    has_time = bool(time) and not columns.is_row_numbers(time[0])
-    others = [at for at in columns.all if at not in time and not columns.is_row_numbers(at)]
-    named = [at for at in others if _ID_NAME.fullmatch(columns.names[at])]
-    candidates = [*named, *(at for at in others if columns.is_textual[at])]
-    if len(others) == 2 and (layout == "long" or (has_time and columns.repeats(*time))):
-        candidates.append(others[0])
-    candidates = [at for at in candidates if columns.n_distinct(at) > 1 and columns.repeats(at)]
-    if has_time and columns.n_distinct(*time) < len(columns.table.lines):
-        keys = [
-            at for at in candidates if columns.n_distinct(at, *time) == len(columns.table.lines)
-        ]
-        if keys or columns.repeats(*time):
-            return next(iter(keys or candidates), None)
-    could_be_long = len(others) == 2 or layout == "long" or (not has_time and len(others) <= 4)
-    return candidates[0] if candidates and could_be_long else None
-
-
-def _long_roles(
-    columns: _Columns,
-    time: list[int],
-    id_column: int,
-    value: int | None,
-    request: Request,
-    findings: Findings,
-) -> Roles:
-    if request.time is None and time and columns.is_row_numbers(time[0]):
-        time = []
-    others = [at for at in columns.all if at not in time and at != id_column]
-    if value is None:
-        numeric = [at for at in others if not _is_no_series(columns, at, request)]
-        if len(numeric) > 1:
-            likeliest = [at for at in numeric if _VALUE_NAME.fullmatch(columns.names[at])]
-            value = (likeliest or numeric)[-1]
-            also_time = "" if time or request.time is False else ", and any times with time="
-            if not (time or request.layout or request.id):
-                also_time += '. If it is not long, set layout="columns"'
-            findings.doubts.append(
-                f"The table seems long, with names in {columns.names[id_column]!r} and numbers in "
-                f"{listed(columns.names[at] or at + 1 for at in numeric)}. Choose the values, as "
-                f'in value="{columns.names[value] or value + 1}"{also_time}.'
-            )
-        elif numeric:
-            value = numeric[0]
-    values = [] if value is None else [value]
-    return Roles("long", time, id_column, values, [at for at in others if at != value])
-
-
-def _wide_layout(columns: _Columns, time: list[int], findings: Findings) -> str:
-    header = [columns.names[at] for at in columns.all if not columns.is_textual[at]]
-    if time and not columns.is_row_numbers(time[0]):
-        if columns.repeats(*time):
-            findings.doubts.append(
-                f"The times in {columns.names[time[0]]!r} repeat. If the table is long, name the "
-                'column of the series with id=; if not, set layout="columns".'
-            )
-        return "columns"
-    if len(header) > 1 and (_mostly_times(header) or are_years(header)):
-        return "rows"
-    first = columns.all[0]
-    is_id = _ID_NAME.fullmatch(columns.names[first]) is not None
-    if not (columns.is_textual[first] or is_id) or columns.repeats(first):
-        return "columns"
-    counts_across = is_numbered(header[is_id and not columns.is_textual[first] :]) or not any(
-        header
-    )
-    counts_down = is_numbered(columns.labels(first))
-    if counts_across and columns.is_textual[first] and not counts_down:
-        return "rows"
-    if counts_down and not counts_across:
-        return "columns"
-    findings.doubts.append(
-        f"The first column ({listed(columns.labels(first)[:3])}, ...) may name series or times. "
-        'Set layout="rows" if each row is a series, or layout="columns" if each column is.'
-    )
-    return "columns"
-
-
-def _row_names(columns: _Columns) -> int | None:
-    distinct = [at for at in columns.textual if not columns.repeats(at)]
-    first = columns.all[0]
-    name = columns.names[first]
-    is_id = _ID_NAME.fullmatch(name) or columns.is_row_numbers(first)
-    return next(iter(distinct or columns.textual), first if is_id else None)
-
-
-def _note_a_counter(columns: _Columns, column: int, findings: Findings) -> None:
+def _note_a_counter(columns: Columns, column: int, findings: Findings) -> None:
     steps = np.diff(columns.table.numbers[:, column])
     if len(steps) >= 4 and steps[0] > 0 and np.allclose(steps, steps[0]):
-        name = columns.names[column] or column + 1
+        name = columns.title(column)
         findings.notes.append(f'column {name!r} rises evenly (if it is time, set time="{name}")')
-
-
-def _mostly_times(labels: list[str]) -> bool:
-    sample = labels[:_SAMPLE]
-    return sum(map(looks_like_time, sample)) > len(sample) / 2

@@ -1,4 +1,4 @@
-"""The bytes of a file, unpacked and within limits, and the kind of file that they are."""
+"""The bytes of a file, unpacked and within limits."""
 
 import importlib
 import io
@@ -8,12 +8,11 @@ import sys
 import zlib
 from os import PathLike
 from pathlib import Path
-from typing import IO, Any, Literal, TypeAlias
+from typing import IO, Any, TypeAlias
 
 from pytsclust.core._memory import TooLargeError, readable_size, require_memory
 
 Source: TypeAlias = str | PathLike[str] | IO[bytes] | IO[str]
-Kind: TypeAlias = Literal["text", "xlsx", "parquet", "r"]
 
 LARGEST_FILE = 10**9
 TOO_LARGE_ADVICE = "Split it, or load it in Python and pass the array."
@@ -21,13 +20,6 @@ TOO_LARGE_ADVICE = "Split it, or load it in Python and pass the array."
 _CHUNK = 2**24
 # bzip2 gives its level, then the mark of a first block or of the end.
 _COMPRESSIONS = {"gzip": rb"\x1f\x8b", "bz2": rb"BZh[1-9](1AY|\x17rE8)", "lzma": rb"\xfd7zXZ\x00"}
-_R_STARTS = (b"RDX2\n", b"RDX3\n", b"RDA2\n", b"RDA3\n", b"X\n\x00\x00", b"A\n2\n1", b"A\n3\n2")
-_NOT_TABLES = {
-    b"\xd0\xcf\x11\xe0": "an old Excel workbook (.xls), or one with a password",
-    b"%PDF": "a PDF document",
-    b"\x89PNG": "a picture",
-    b"\x93NUMPY": "a NumPy array",
-}
 
 
 def name_of(source: Source) -> str:
@@ -44,28 +36,14 @@ def read_content(source: Source) -> bytes | str:
         content = _read_all(getattr(sys.stdin, "buffer", sys.stdin))
     elif isinstance(source, str | PathLike):
         path = Path(source).expanduser()
-        require_within_limit(path.stat().st_size)
+        require_within_limit(size := path.stat().st_size)
         with path.open("rb") as stream:
-            content = _read_all(stream)
+            content = _read_all(stream, max(size, _CHUNK))  # in one piece, which needs no joining
     elif hasattr(source, "read"):
         content = _read_all(source)
     else:
         raise TypeError(f"The source must be a path or an open file, not {type(source).__name__}.")
-    return _unpacked(content) if isinstance(content, bytes) else content
-
-
-def kind_of(content: bytes | str) -> Kind:
-    """Tell the kind by the content: endings are often wrong, and a pipe has none."""
-    if isinstance(content, str):
-        return "text"
-    for start, what in _NOT_TABLES.items():
-        if content.startswith(start):
-            raise ValueError(f"This is {what}. Save the table as CSV or xlsx.")
-    if content.startswith(b"PK\x03\x04"):
-        return "xlsx"
-    if content.startswith(b"PAR1") and b"\x00" in content[:1000]:
-        return "parquet"
-    return "r" if content.startswith(_R_STARTS) else "text"
+    return unpacked(content) if isinstance(content, bytes) else content
 
 
 def require_within_limit(n_bytes: int) -> None:
@@ -82,15 +60,16 @@ def require_room(n_cells: int, bytes_per_cell: int) -> None:
     require_memory(n_cells * bytes_per_cell, f"A table of {n_cells:,} cells", TOO_LARGE_ADVICE)
 
 
-def _read_all(stream: Any) -> Any:
-    chunks, size = [stream.read(0)], 0
-    while chunk := stream.read(_CHUNK):
+def _read_all(stream: Any, first: int = _CHUNK) -> Any:
+    chunks, size = [], 0
+    while chunk := stream.read(_CHUNK if chunks else first):
         chunks.append(chunk)
         require_within_limit(size := size + len(chunk))
-    return chunks[0].join(chunks)
+    return chunk.join(chunks)
 
 
-def _unpacked(content: bytes) -> bytes:
+def unpacked(content: bytes) -> bytes:
+    """Undo gzip, bzip2 or xz."""
     for name, start in _COMPRESSIONS.items():
         if re.match(start, content):
             module = importlib.import_module(name)

@@ -1,5 +1,6 @@
 """Times as people and spreadsheets write them."""
 
+import datetime
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -44,6 +45,10 @@ _CLOCK = re.compile(
 _DATE_PARTS = re.compile(r"(\d+)(?:st|nd|rd|th)?|([^\W\d_]+)")
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun|mo|di|mi|do|fr|sa|so)(\w*day|\w*tag)?\b")
 _ISO = re.compile(r"[12]\d{3}-\d\d-\d\d([ T]([01]\d|2[0-3]):\d\d(:[0-5]\d)?)?", re.ASCII)
+_DIGITS_ALIKE = bytes.maketrans(b"123456789", b"000000000")
+_SEASON = re.compile(r"q[1-4]|(mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(day)?", re.IGNORECASE)
+_FISCAL_YEAR = re.compile(r"([12]\d{3}) ?[-/\N{EN DASH}] ?(?:[12]\d)?(\d\d)")
+YEAR = re.compile(r"(1[5-9]|2[01])\d\d")
 _NUMBERED = re.compile(r"(\D*)(\d+)")
 
 
@@ -72,17 +77,34 @@ def names_only_time(name: str) -> bool:
 
 
 def _words(name: str) -> list[str]:
-    return re.findall(r"[^\W\d_]+", name.lower())
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", name)  # OrderDate
+    return re.findall(r"[^\W\d_]+", spaced.lower())
+
+
+def is_season(label: str) -> bool:
+    """Tell whether a label is a time that recurs: a month, quarter, weekday or time of day."""
+    label = label.strip()
+    return bool(
+        label.lower().rstrip(".") in _MONTHS or _CLOCK.match(label) or _SEASON.fullmatch(label)
+    )
+
+
+def is_date(label: str) -> bool:
+    """Tell whether a label is a date, or a period such as 2024-Q1 or 2023/24."""
+    label = label.strip()
+    return _is_fiscal_year(label) or any(
+        _moment(label, day_first) is not None for day_first in (True, False)
+    )
+
+
+def _is_fiscal_year(label: str) -> bool:
+    years = _FISCAL_YEAR.fullmatch(label)
+    return years is not None and (int(years[1]) + 1) % 100 == int(years[2])
 
 
 def looks_like_time(label: str) -> bool:
     """Tell whether a label is a date, a period, a month or a time of day."""
-    label = label.strip()
-    return (
-        label.lower().rstrip(".") in _MONTHS
-        or _CLOCK.match(label) is not None
-        or any(_moment(label, day_first) is not None for day_first in (True, False))
-    )
+    return is_season(label) or is_date(label)
 
 
 def is_numbered(labels: Sequence[str]) -> bool:
@@ -95,14 +117,13 @@ def is_numbered(labels: Sequence[str]) -> bool:
     return len(steps) == 1 and steps.pop() > 0
 
 
-def are_years(labels: Sequence[str]) -> bool:
-    """Tell whether labels are a run of years, perhaps with the X that R puts before a number."""
-    return is_numbered(labels) and all(re.fullmatch(r"X?(1[5-9]|2[01])\d\d", at) for at in labels)
-
-
 def read_times(labels: Sequence[str], name: str | None, dayfirst: bool | None) -> Times:
     """Read labels as dates where all of them are; otherwise keep them as text."""
     codes, distinct = pd.factorize(np.array(labels, object))
+    if (iso := _iso_moments(distinct.tolist())) is not None:
+        return Times(pd.DatetimeIndex(iso[codes], name=name), ordered=True)
+    if len(distinct) > 1 and all(map(_is_fiscal_year, distinct)):
+        return Times(pd.Index(labels, name=name), ordered=True)
     readings = {}
     orders = (True, False) if dayfirst is None else (dayfirst,)
     for day_first in orders:
@@ -138,12 +159,18 @@ def _irregularity(moments: np.ndarray) -> tuple[bool, float]:
     return not in_order, float(np.abs(steps).std() / np.abs(steps).mean())
 
 
+def _iso_moments(labels: list[str]) -> np.ndarray | None:
+    """Read at once the usual case: labels that all have the first one's ISO form."""
+    shapes = "\n".join([*labels, ""]).encode().translate(_DIGITS_ALIKE)
+    if not _ISO.fullmatch(labels[0]) or shapes != shapes[: len(labels[0]) + 1] * len(labels):
+        return None
+    try:
+        return np.array(labels, "datetime64[us]")
+    except ValueError:
+        return None
+
+
 def _moments(labels: Sequence[str], day_first: bool) -> np.ndarray | None:
-    if all(map(_ISO.fullmatch, labels)):  # the usual case, and far quicker
-        try:
-            return np.array(labels, "datetime64[us]")
-        except ValueError:
-            return None
     moments = []
     for label in labels:
         if (moment := _moment(label, day_first)) is None:
@@ -200,6 +227,11 @@ def _date(text: str, day_first: bool) -> tuple[int, int, int] | None:
             return year, month, 1
         case ["q" | "quartal"], [quarter]:
             return year, 3 * quarter - 2, 1
+        case ["s" | "h"], [1 | 2 as half] if len(year_text) == 4:
+            return year, 6 * half - 5, 1
+        case ["w"], [week] if len(year_text) == 4 and 1 <= week <= 53:
+            monday = datetime.date.fromisocalendar(year, 1, 1) + datetime.timedelta(weeks=week - 1)
+            return monday.year, monday.month, monday.day
         case [word], [] | [_] if word in _MONTHS:
             return year, _MONTHS[word], rest[0] if rest else 1
     return None

@@ -72,7 +72,7 @@ def data(name: str, *, source: str | PathLike[str] | None = None) -> pd.DataFram
     try:
         content = read_content(io.BytesIO(packed))
         assert isinstance(content, bytes)
-        frame, layout = read_r_file(content, Request(table=name), Findings())
+        frame, request = read_r_file(content, Request(table=(name,)), Findings())
     except ValueError as error:
         raise ValueError(f"Cannot read {name}.RData. {error}") from error
-    return frame.T if layout == "rows" else frame
+    return frame.T if request.layout == "rows" else frame

@@ -62,7 +62,7 @@ def test_plot(cli, options, start):
         ([(0, 0)], "DTWARP", "--na trim"),
         ([(0, 0)], "EUCL", "--na interpolate"),
         ([(0, 0), (5, 3)], "DTWARP", "--na trim+interpolate"),
-        ([(slice(None), 0)], "EUCL", "--exclude GDP"),
+        ([(slice(None), 0)], "EUCL", "--na trim"),
     ],
 )
 def test_the_advice_on_missing_values_works(cli, blank, method, advice):
@@ -90,7 +90,6 @@ def test_warnings_are_one_line_in_the_command_lines_terms(cli):
         ("", "--example"),
         ("series.csv --example", "not both"),
         ("absent.csv", "absent.csv: No such file"),
-        (".", "directory"),
         ("series.csv -k 11", "-k 11 is more than the 10 series"),
         ("series.csv -k 0", "-k"),
         ("series.csv --method DWTARP", "--method 'DWTARP' is unknown. Use one of: DTWARP"),
