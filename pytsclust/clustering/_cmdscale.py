@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from typing import Literal, overload
 
 import numpy as np
 import pandas as pd
@@ -39,7 +39,7 @@ class Scaling:
     Scaling of 3 series in 1 dimensions, goodness of fit 0.778
     """
 
-    points: Any
+    points: pd.DataFrame | FloatArray
     eig: FloatArray
     ac: float
     GOF: tuple[float, float]
@@ -49,7 +49,23 @@ class Scaling:
         return f"Scaling of {size} series in {k} dimensions, goodness of fit {self.GOF[0]:.3f}"
 
 
-def cmdscale(d: DistLike, k: int = 2, eig: bool = False, add: bool = False) -> Any:
+@overload
+def cmdscale(
+    d: DistLike, k: int = ..., eig: Literal[False] = ..., add: Literal[False] = ...
+) -> pd.DataFrame | FloatArray: ...
+@overload
+def cmdscale(d: DistLike, k: int, eig: Literal[True], add: bool = ...) -> Scaling: ...
+@overload
+def cmdscale(d: DistLike, k: int = ..., *, eig: Literal[True], add: bool = ...) -> Scaling: ...
+@overload
+def cmdscale(d: DistLike, k: int = ..., eig: bool = ..., *, add: Literal[True]) -> Scaling: ...
+@overload
+def cmdscale(
+    d: DistLike, k: int = ..., eig: bool = ..., add: bool = ...
+) -> pd.DataFrame | FloatArray | Scaling: ...
+def cmdscale(
+    d: DistLike, k: int = 2, eig: bool = False, add: bool = False
+) -> pd.DataFrame | FloatArray | Scaling:
     r"""Place the series as points whose distances are close to `d` (R: ``cmdscale``).
 
     The coordinates are the leading eigenvectors of :math:`-J D^{(2)} J / 2`, each times the root of

@@ -62,7 +62,7 @@ def working_copy(dist: Dist, method: str) -> FloatArray:
     require_memory(
         8 * len(dist),
         f"The copy of the dissimilarities of {dist.size:,} series that {method} works on",
-        "pam needs no copy, and clara needs no table of all pairs.",
+        "pam needs no copy, and clara needs no distance matrix.",
     )
     return np.array(dist)
 

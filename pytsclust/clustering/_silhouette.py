@@ -74,7 +74,11 @@ class Silhouette:
     def __repr__(self) -> str:
         labels = read_labels(self.cluster, "cluster")
         table = pd.DataFrame(
-            {"cluster": labels.levels, "size": labels.sizes, "width": self.clus_avg_widths.array}
+            {
+                "cluster": list(map(_names.printable, labels.levels)),
+                "size": labels.sizes,
+                "width": self.clus_avg_widths.array,
+            }
         )
         return (
             f"Silhouette of {len(labels.codes)} series in {labels.k} clusters, "

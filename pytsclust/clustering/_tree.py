@@ -1,8 +1,8 @@
 """`Tree`: a hierarchy of clusters in R's coding, and what is read from one."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Sized
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Protocol, TypeAlias
+from typing import TYPE_CHECKING, Any, Protocol, TypeAlias, overload
 
 import numpy as np
 import pandas as pd
@@ -189,11 +189,19 @@ def clusters_at(tree: Tree, h: Any) -> int:
     return tree.size - int(np.searchsorted(rising, level, side="right"))
 
 
+@overload
+def cutree(tree: TreeLike, k: int | None = ..., h: float | None = ...) -> pd.Series | IntArray: ...
+@overload
+def cutree(tree: TreeLike, k: Iterable[int], h: None = ...) -> pd.DataFrame: ...
+@overload
+def cutree(tree: TreeLike, k: None, h: Iterable[float]) -> pd.DataFrame: ...
+@overload
+def cutree(tree: TreeLike, *, h: Iterable[float]) -> pd.DataFrame: ...
 def cutree(
     tree: TreeLike,
     k: int | Iterable[int] | None = None,
     h: float | Iterable[float] | None = None,
-) -> Any:
+) -> pd.Series | IntArray | pd.DataFrame:
     """Cut a tree into clusters (R: ``cutree``).
 
     A cut into :math:`k` clusters undoes the last :math:`k - 1` steps. A cut at :math:`h` keeps the
@@ -237,16 +245,21 @@ def cutree(
             "choose_k(d) suggests a k."
         )
 
-    def labels(value: Any) -> IntArray:
-        return cut(tree, check_k(value, tree.size) if h is None else clusters_at(tree, value))
+    def count(value: Any) -> int:
+        return check_k(value, tree.size) if h is None else clusters_at(tree, value)
 
     cuts: Any = k if h is None else h
     if isinstance(cuts, str) or not np.iterable(cuts):
-        return _names.by_name(labels(cuts), tree.labels)
-    cuts = list(cuts)
-    if not cuts:
+        return _names.by_name(cut(tree, count(cuts)), tree.labels)
+    if isinstance(cuts, range) and cuts:
+        count(cuts[-1])
+    if isinstance(cuts, Sized):
+        require_memory(16 * tree.size * len(cuts), f"Making {len(cuts):,} cuts", "Ask for fewer.")
+    counted = [(value, count(value)) for value in cuts]
+    if not counted:
         raise ValueError(f"{'k' if h is None else 'h'} is empty. Give at least one cut.")
-    return pd.DataFrame(np.column_stack([labels(c) for c in cuts]), tree.labels, cuts)
+    columns = np.column_stack([cut(tree, clusters) for _, clusters in counted])
+    return pd.DataFrame(columns, tree.labels, [value for value, _ in counted])
 
 
 def cophenetic(x: TreeLike) -> Dist:
@@ -276,7 +289,7 @@ def cophenetic(x: TreeLike) -> Dist:
     tree = as_tree(x)
     size = tree.size
     pairs = size * (size - 1) // 2
-    require_memory(8 * pairs, "The table of cophenetic distances", "Use a tree of fewer series.")
+    require_memory(8 * pairs, "The matrix of cophenetic distances", "Use a tree of fewer series.")
     # Two series meet at the latest of the steps that close the gaps between them.
     closing, places = gap_steps(tree.merge), np.argsort(tree.order)
     values, meeting = np.empty(pairs), np.empty(size, np.int64)

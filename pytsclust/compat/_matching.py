@@ -2,8 +2,7 @@
 
 import inspect
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import fields
-from functools import cache, wraps
+from functools import cache, cached_property, wraps
 from typing import Any, TypeVar, cast
 
 from pytsclust.core._checks import nearest_first
@@ -82,33 +81,33 @@ class Fields:
 
     __iter__ = None  # or the brackets would make every result pass for a sequence
 
-    def _field_names(self) -> list[str]:
-        """List the public attributes that are no methods."""
-        declared = [field.name for field in fields(self)] if _is_dataclass(self) else []  # type: ignore[arg-type]
-        computed = [
-            name
-            for name in dir(type(self))
-            if not callable(member := getattr(type(self), name)) and hasattr(member, "__get__")
-        ]
-        names = dict.fromkeys([*declared, *vars(self), *computed])
-        return [name for name in names if not name.startswith("_")]
-
     def __getattr__(self, name: str) -> Any:
         if name.startswith("_"):
             raise AttributeError(name)
-        known = self._field_names()
-        matches = [each for each in known if each.startswith(name) and each != name]
-        if len(matches) == 1 and name not in known:
+        stored, known = [each for each in vars(self) if each[0] != "_"], field_names(self)
+        if name in known:  # a property that has raised AttributeError itself
+            return object.__getattribute__(self, name)
+        matches = [each for each in known if each.startswith(name)]
+        if len(matches) > 1 and all(each.startswith(min(matches)) for each in matches):
+            matches = [each for each in matches if each in stored]  # cluster, and its alias
+        if len(matches) == 1:
             return getattr(self, matches[0])
-        if len(matches) > 1:
+        if matches:
             raise AttributeError(f"{name!r} is ambiguous: it could be {' or '.join(matches)}.")
         raise AttributeError(f"There is no field {name!r}. Use: {nearest_first(name, known)}.")
 
-    def __getitem__(self, name: str) -> Any:
-        known = self._field_names()
+    def __getitem__(self, name: Any) -> Any:
+        known = field_names(self)
         if not isinstance(name, str) or name.replace(".", "_") not in known:
             raise KeyError(f"There is no field {name!r}. Use: {nearest_first(str(name), known)}.")
         return getattr(self, name.replace(".", "_"))
+
+
+def field_names(result: Any) -> list[str]:
+    """List the public attributes that are no methods."""
+    kind = type(result)
+    computed = [n for n in dir(kind) if isinstance(getattr(kind, n), property | cached_property)]
+    return [name for name in dict.fromkeys([*vars(result), *computed]) if name[0] != "_"]
 
 
 def _is_dataclass(item: Any) -> bool:
@@ -122,7 +121,8 @@ class Record(Fields):
         vars(self).update(values)
 
     def __repr__(self) -> str:
-        return "\n\n".join(f".{name}\n{value}" for name, value in vars(self).items())
+        shown = ((name, value) for name, value in vars(self).items() if name[0] != "_")
+        return "\n\n".join(f".{name}\n{value}" for name, value in shown)
 
 
 def r_fields(result: Result) -> Result:

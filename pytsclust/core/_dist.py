@@ -234,7 +234,7 @@ class Dist(NDArrayOperatorsMixin):
 
     def __repr__(self) -> str:
         shown = min(self.size, _PRINTED_SERIES)
-        names = [str(name) for name in (self.labels or range(shown))[:shown]]
+        names = [_names.printable(name) for name in (self.labels or range(shown))[:shown]]
         rows = [["", *names[:-1]]]
         for second in range(1, shown):
             values = self._values[condensed_index(self.size, np.arange(second), second)]
@@ -250,6 +250,13 @@ class Dist(NDArrayOperatorsMixin):
         if shown < self.size:
             lines.append(f"... and {self.size - shown} more; see .as_matrix()")
         return "\n".join(lines)
+
+
+def with_negatives(dist: Dist) -> Dist:
+    """Return the same dissimilarities, marked as negative on purpose."""
+    marked = Dist(np.asarray(dist), dist.labels, p_values=dist.p_values)
+    marked._inherits_negatives = True
+    return marked
 
 
 DistLike: TypeAlias = "Dist | ArrayLike | pd.DataFrame"

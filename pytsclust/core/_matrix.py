@@ -192,7 +192,9 @@ class RArray(np.ndarray[Any, np.dtype[Any]]):
     def __repr__(self) -> str:
         if self.ndim not in (1, 2) or self.size == 0:
             return repr(np.asarray(self))
-        table = self.to_pandas()
+        safe = [each and [_names.printable(name) for name in each] for each in self.dimnames]
+        table = r_array(self, safe, self.times)
+        table = table.to_pandas() if isinstance(table, RArray) else pd.Series(table)
         if self.ndim == 1:
             table = table.to_frame("").T
         text = "\n".join(line.rstrip() for line in repr(table).splitlines())

@@ -25,6 +25,7 @@ def plot_heatmap(
     tree: TreeLike | None = None,
     *,
     labels: bool | None = None,
+    title: str | None = None,
     ax: "Axes | None" = None,
 ) -> "Axes":
     """Draw the dissimilarities, ordered so that clusters are dark blocks on the diagonal.
@@ -41,6 +42,8 @@ def plot_heatmap(
         Gives the order. By default it is that of average linkage.
     labels : bool, optional
         Whether to name the series. By default they are named if that is legible.
+    title : str, optional
+        A heading for the plot.
     ax : matplotlib.axes.Axes, optional
         Where to draw; by default a new figure.
 
@@ -94,7 +97,8 @@ def plot_heatmap(
         gap += 0.1 + 0.08 * max(len(_style.plain(level)) for level in clusters.levels)
     beside = ax.transAxes + ScaledTranslation(gap, 0, ax.figure.dpi_scale_trans)
     bar = ax.inset_axes((1, 0, 0.035, 1), transform=beside)
-    title = f"Dissimilarity ({_style.plain(dist.method)})" if dist.method else "Dissimilarity"
-    ax.figure.colorbar(image, cax=bar, label=title)
+    caption = f"Dissimilarity ({_style.plain(dist.method)})" if dist.method else "Dissimilarity"
+    ax.figure.colorbar(image, cax=bar, label=caption)
     bar.spines[:].set_visible(False)
+    _style.entitle(ax, title)
     return ax

@@ -30,6 +30,7 @@ def plot_mds(
     clustering: LabelsLike | None = None,
     *,
     labels: bool | None = None,
+    title: str | None = None,
     ax: "Axes | None" = None,
 ) -> "Axes":
     """Draw the series as points in the plane of `cmdscale`, with the clusters marked.
@@ -45,6 +46,8 @@ def plot_mds(
     labels : bool, optional
         Whether to name every series. By default, with up to 40 series, those are named that have
         room for it.
+    title : str, optional
+        A heading for the plot.
     ax : matplotlib.axes.Axes, optional
         Where to draw; by default a new figure.
 
@@ -99,6 +102,7 @@ def plot_mds(
     ax.margins(0.12 if named else 0.04)
     ax.set_aspect("equal", adjustable="datalim")
     ax.set(xlabel="Principal coordinate 1", ylabel="Principal coordinate 2")
+    _style.entitle(ax, title)
     if named:
         _name_points(ax, points, _style.series_names(names, size), everyone=bool(labels))
     return ax

@@ -20,6 +20,7 @@ def plot_silhouette(
     d: "DistLike | None" = None,
     *,
     labels: bool | None = None,
+    title: str | None = None,
     ax: "Axes | None" = None,
 ) -> "Axes":
     """Draw each series' silhouette width as a bar, cluster by cluster (R: ``plot``).
@@ -34,6 +35,8 @@ def plot_silhouette(
         The dissimilarities, if `x` is labels.
     labels : bool, optional
         Whether to name the series. By default they are named if that is legible.
+    title : str, optional
+        A heading for the plot.
     ax : matplotlib.axes.Axes, optional
         Where to draw; by default a new figure.
 
@@ -76,4 +79,5 @@ def plot_silhouette(
     _style.caption_line(ax, result.avg_width, f"average {result.avg_width:.2f}")
     ax.spines["left"].set_visible(False)
     ax.set_xlabel("Silhouette width")
+    _style.entitle(ax, title, pad=20)  # clear of the caption
     return ax

@@ -60,6 +60,12 @@ def axes(ax: "Axes | None", size: tuple[float, float] = (6.4, 4.0)) -> "Axes":
     return ax
 
 
+def entitle(ax: "Axes", title: str | None, pad: float = 8) -> None:
+    """Put a heading above the axes, as plain text."""
+    if title:
+        ax.set_title(str(title), pad=pad, parse_math=False)
+
+
 def plain(name: Any) -> str:
     """Return a name as short text on one line, which matplotlib will not read as mathematics."""
     text = " ".join(str(name).split())
@@ -101,9 +107,7 @@ def name_rows(
     ax: "Axes", names: Sequence[Hashable] | None, order: IntArray, labels: bool | None
 ) -> float | None:
     """Name row ``i`` after series ``order[i]``, as ``labels`` asks. Return the size of the font."""
-    size = font_size(inches(ax)[1], len(order))
-    if labels is not None:
-        size = (size or _SMALLEST_FONT) if Flag()("labels", labels) else None
+    size = _name_size(inches(ax)[1], len(order), labels)
     ax.tick_params(axis="y", length=0)
     if size is None:
         ax.set_yticks([])
@@ -112,6 +116,27 @@ def name_rows(
         texts = series_names(names, len(order))
         ax.set_yticks(range(len(order)), [texts[i] for i in order], fontsize=size)
     return size
+
+
+def name_columns(
+    ax: "Axes", names: Sequence[Hashable] | None, order: IntArray, labels: bool | None
+) -> None:
+    """Name column ``i`` after series ``order[i]``, as ``labels`` asks."""
+    size = _name_size(inches(ax)[0], len(order), labels)
+    ax.tick_params(axis="x", length=0)
+    if size is None:
+        ax.set_xticks([])
+        ax.set_xlabel(f"{len(order):,} series")
+    else:
+        texts = series_names(names, len(order))
+        ax.set_xticks(range(len(order)), [texts[i] for i in order], fontsize=size, rotation=90)
+
+
+def _name_size(length: float, count: int, labels: bool | None) -> float | None:
+    size = font_size(length, count)
+    if labels is None:
+        return size
+    return (size or _SMALLEST_FONT) if Flag()("labels", labels) else None
 
 
 def caption_line(ax: "Axes", x: float, text: str) -> None:

@@ -10,10 +10,11 @@ from numpy.typing import ArrayLike
 
 from pytsclust.clustering._algorithm import Algorithm, Fit, Spelling, Task
 from pytsclust.core import _names
-from pytsclust.core._checks import Integer
+from pytsclust.core._checks import REPEATS, Integer
 from pytsclust.core._code import call
-from pytsclust.core._dist import Dist
+from pytsclust.core._dist import Dist, read_names
 from pytsclust.core._jit import jit_sums
+from pytsclust.core._matrix import dimnames_of
 from pytsclust.core._seed import Seed
 from pytsclust.core._typing import FloatArray, IntArray
 from pytsclust.core._values import as_values
@@ -74,7 +75,8 @@ def kmeans(
     .. math:: \text{minimise} \sum_{c=1}^{k} \sum_{i \in c} \lVert x_i - \bar x_c \rVert^2
 
     Each restart picks its first centres by k-means++, then moves one row at a time while that
-    lowers the sum (Hartigan's method). The random starts are not R's.
+    lowers the sum (Hartigan's method). The random starts are not R's;
+    `pytsclust.compat.kmeans` has those.
 
     Parameters
     ----------
@@ -107,8 +109,8 @@ def kmeans(
     1  0.0  1.0
     2  9.0  8.0
     """
-    rows, names = _read_rows(x)
-    k, restarts = Integer(1)("k", k), Integer(1)("restarts", restarts)
+    rows, names = read_rows(x)
+    k, restarts = Integer(1)("k", k), REPEATS("restarts", restarts)
     if k > len(rows):
         raise ValueError(f"k={k} is more than the {len(rows)} rows of x. A series is a row of x.")
     random = generator(seed)
@@ -134,7 +136,8 @@ def kmeans(
     return KMeans(_names.by_name(labels + 1, names), centers, withinss, np.bincount(labels))
 
 
-def _read_rows(x: Any) -> tuple[FloatArray, list[Hashable] | None]:
+def read_rows(x: Any) -> tuple[FloatArray, list[Hashable] | None]:
+    """Validate a table of finite features, and return it with the names of its rows."""
     if isinstance(x, Dist):
         raise TypeError(
             "kmeans needs features, not dissimilarities. "
@@ -147,8 +150,7 @@ def _read_rows(x: Any) -> tuple[FloatArray, list[Hashable] | None]:
         rows = rows[:, None]
     if rows.ndim != 2 or rows.size == 0:
         raise ValueError(f"x must be a table with a series a row, but has shape {rows.shape}.")
-    named = isinstance(x, pd.DataFrame | pd.Series) and not x.index.equals(pd.RangeIndex(len(x)))
-    names = _names.distinct(x.index) if named else None
+    names = read_names(dimnames_of(x)[0], len(rows))
     finite = np.isfinite(rows).all(axis=1)
     if not finite.all():
         raise ValueError(
@@ -249,7 +251,7 @@ class MeansOfFeatures(Algorithm):
     starts_from = "features"
     method = "EUCL"
     all_pairs = False
-    restarts: int = option(10, "The number of starts.", Integer(1))
+    restarts: int = option(10, "The number of starts.", REPEATS)
 
     def check_measure(self, measure: Measure[Any]) -> None:
         require_features(measure)

@@ -141,8 +141,8 @@ def _splinter(
 ) -> int:
     """Move members, from `mover` on, to the splinter group. Return the next to go, or -1.
 
-    Running sums find the members within `slack` of the keenest. Theirs are then added afresh, in
-    R's order, so that rounding settles a tie as it does there.
+    Running sums find the members within `slack` of the largest gain. Theirs are then added
+    afresh, in R's order, so that rounding settles a tie as it does there.
     """
     count = len(members)
     for moved in range(start + 1, stop + 1):
@@ -150,17 +150,17 @@ def _splinter(
         staying = count - moved - 1
         if staying == 0:
             return -1
-        a, keenest = members[mover], 0.0
+        a, largest_gain = members[mover], 0.0
         for i in range(count):
             if leaves[i] == 0:
                 b = members[i]
                 to_splinter[i] += values[starts[a] + b if a < b else starts[b] + a]
-                urge = (totals[i] - to_splinter[i]) / staying - to_splinter[i] / moved
-                keenest = urge if urge > keenest else keenest
+                gain = (totals[i] - to_splinter[i]) / staying - to_splinter[i] / moved
+                largest_gain = gain if gain > largest_gain else largest_gain
         mover, best = -1, 0.0
         for i in range(count):
-            urge = (totals[i] - to_splinter[i]) / staying - to_splinter[i] / moved
-            if leaves[i] == 0 and urge + slack > keenest:
+            gain = (totals[i] - to_splinter[i]) / staying - to_splinter[i] / moved
+            if leaves[i] == 0 and gain + slack > largest_gain:
                 a, here, there = members[i], 0.0, 0.0
                 for j in range(count):
                     if j != i:

@@ -11,7 +11,7 @@ from pytsclust.clustering._algorithm import Algorithm, Fit, Spelling, Task
 from pytsclust.clustering._distances import check_k
 from pytsclust.clustering.medoids._pam import AroundMedoids, pam
 from pytsclust.core import _names
-from pytsclust.core._checks import Integer
+from pytsclust.core._checks import REPEATS, Integer
 from pytsclust.core._code import call
 from pytsclust.core._dist import Dist
 from pytsclust.core._memory import require_memory
@@ -53,7 +53,11 @@ class SampledPartition:
 
     def __repr__(self) -> str:
         sizes = np.bincount(self.clustering)[1:]
-        columns = {"cluster": range(1, len(sizes) + 1), "size": sizes, "medoid": self.medoids}
+        columns = {
+            "cluster": range(1, len(sizes) + 1),
+            "size": sizes,
+            "medoid": list(map(_names.printable, self.medoids)),
+        }
         return (
             f"Partition of {sizes.sum()} series by CLARA, at {self.objective:.4g} from their "
             f"medoids on average\n{pd.DataFrame(columns).to_string(index=False, max_rows=12)}"
@@ -78,7 +82,7 @@ def clara(
     Runs `pam` on each sample, which includes the best medoids so far, and keeps the set :math:`M`
     with the least :math:`\sum_i \min_{m \in M} d_{im}` over all series. Time and memory grow in
     proportion to the number of series. R's function knows none of TSclust's measures and draws
-    other samples, so the results are not R's.
+    other samples, so the results are not R's; `pytsclust.compat.clara` gives those.
 
     Parameters
     ----------
@@ -114,7 +118,7 @@ def clara(
     measure = resolve_method(METHOD, arguments, options).seeded(seed)
     panel = as_panel(series, na)
     k = check_k(k, len(panel))
-    samples = Integer(1)("samples", samples)
+    samples = REPEATS("samples", samples)
     size = min(
         len(panel), 400 + 4 * k if sampsize is None else Integer(k + 1)("sampsize", sampsize)
     )
@@ -173,7 +177,7 @@ class AroundSampledMedoids(Algorithm):
     name = "clara"
     starts_from = "series"
     all_pairs = False
-    samples: int = option(5, "The number of samples.", Integer(1))
+    samples: int = option(5, "The number of samples.", REPEATS)
     sampsize: int | None = option(None, "The series in each sample.", Integer(2))
 
     def fit(self, task: Task, k: Any) -> Fit:

@@ -14,7 +14,7 @@ from pytsclust.clustering._silhouette import Silhouette, silhouette
 from pytsclust.clustering._spread import Spread, spread
 from pytsclust.clustering.medoids._search import Medoids, build, swap_best, swap_eagerly
 from pytsclust.core import _names
-from pytsclust.core._checks import Choice, Flag, Integer
+from pytsclust.core._checks import REPEATS, Choice, Flag
 from pytsclust.core._dist import Dist, DistLike
 from pytsclust.core._memory import require_memory
 from pytsclust.core._seed import Seed
@@ -108,7 +108,11 @@ class Partition:
     def __repr__(self) -> str:
         sizes = np.bincount(self.clustering)[1:]
         table = pd.DataFrame(
-            {"cluster": range(1, len(sizes) + 1), "size": sizes, "medoid": self.medoids}
+            {
+                "cluster": range(1, len(sizes) + 1),
+                "size": sizes,
+                "medoid": list(map(_names.printable, self.medoids)),
+            }
         )
         return (
             f"Partition of {self.diss.size} series, "
@@ -229,7 +233,7 @@ def _starts(dist: Dist, k: int, medoids: Any, nstart: int | None, seed: Seed) ->
     if medoids is None and nstart is None:
         return [build(dist, k)]
     if medoids is None or (isinstance(medoids, str) and medoids == "random"):
-        count = 1 if nstart is None else Integer(1)("nstart", nstart)
+        count = 1 if nstart is None else REPEATS("nstart", nstart)
         with random.lock:
             draws = [sample_indices(random, dist.size, k) for _ in range(count)]
         return (Medoids(dist, draw) for draw in draws)

@@ -48,7 +48,8 @@ class Medoids:
 
 def build(dist: Dist, k: int) -> Medoids:
     """Add one medoid at a time: the one that lowers the cost most, and of equals the last."""
-    # Any start above all the values would do, but this one rounds the gains as in R.
+    # Any start above all the values would do, but this one rounds the gains as in R: the live
+    # comparisons on tied dissimilarities confirm it.
     nearest = np.full(dist.size, 1.1 * max(np.asarray(dist).max(), 0) + 1)
     one_slot = np.zeros(dist.size, np.int64)
     chosen: list[int] = []

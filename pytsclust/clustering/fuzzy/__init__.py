@@ -1,0 +1,1 @@
+"""Internal: clustering in which a series belongs to every cluster to some degree."""

@@ -1,0 +1,119 @@
+"""R's ``dist`` and ``as.dist``, and how the cluster package reads its first argument."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from pytsclust.clustering._row_distances import METRICS, between_rows, standardised
+from pytsclust.compat._arrays import as_matrix
+from pytsclust.compat._matching import r_arguments
+from pytsclust.core._as_dist import as_dist as native_as_dist
+from pytsclust.core._checks import Choice, Flag, Number
+from pytsclust.core._dist import Dist, DistLike, with_negatives
+from pytsclust.core._matrix import Matrix, r_array
+from pytsclust.core._warnings import warn
+
+
+@r_arguments
+def dist(
+    x: Any, method: str = "euclidean", diag: bool = False, upper: bool = False, p: float = 2
+) -> Dist:
+    """Compute the distances between the rows of a table (R: ``dist``).
+
+    Unlike `diss`, this compares the rows of a DataFrame or an `Mts` too. A column in which a pair
+    lacks a value is left out, and the sum is scaled up to all the columns.
+
+    Parameters
+    ----------
+    x : matrix, DataFrame or vector
+        An observation a row.
+    method : {"euclidean", "maximum", "manhattan", "canberra", "binary", "minkowski"}
+        Or a prefix of one.
+    diag, upper : bool
+        In R they only change how the result is printed. They have no effect here.
+    p : float, default 2
+        The power of the Minkowski distance.
+
+    Examples
+    --------
+    >>> dist([[0, 0], [3, 4]], "man")[0, 1]
+    7.0
+    """
+    try:
+        method = Choice(*METRICS)("method", "euclidean" if method == "euclidian" else method)
+    except (TypeError, ValueError) as error:
+        raise type(error)(f"{error} For other measures, use diss(series, METHOD).") from None
+    power = Number(0, exclusive=True)("p", p) if method == "minkowski" else 2.0
+    return _between(as_matrix(x), method, power)
+
+
+def _between(rows: Matrix, metric: str, power: float = 2.0) -> Dist:
+    if len(rows) < 2:
+        raise ValueError(f"Distances need at least 2 rows, but x has shape {rows.shape}.")
+    return Dist(between_rows(np.asarray(rows), metric, power), rows.rownames, method=metric)
+
+
+@r_arguments
+def as_dist(m: DistLike, diag: bool = False, upper: bool = False) -> Dist:
+    """Take the lower triangle of a square matrix, as `pytsclust.as_dist` does (R: ``as.dist``).
+
+    In R, `diag` and `upper` only change how the result is printed. They have no effect here.
+
+    Examples
+    --------
+    >>> as_dist([[0, 0], [3, 0]], diag=True)[0, 1]
+    3.0
+    """
+    return native_as_dist(m)
+
+
+def any_sign(d: DistLike) -> Dist:
+    """Read dissimilarities as R does, which clusters negative ones as they are."""
+    values = native_as_dist(d)
+    if values.may_be_negative or values.min() >= -1e-10 * values.max():
+        return values
+    warn(
+        f"Some dissimilarities are negative, down to {values.min():g}. They are used as they are, "
+        "as in R. If they are similarities s, pass 1 - s."
+    )
+    return with_negatives(values)
+
+
+@dataclass(frozen=True, eq=False)
+class Observations:
+    """Dissimilarities and, if they come from a table, its rows as given and as compared."""
+
+    dist: Dist
+    rows: Matrix | None = None
+    compared: Matrix | None = None
+
+
+def observations(
+    x: Any, diss: bool | None, metric: str, stand: bool, more_metrics: Sequence[str] = ()
+) -> Observations:
+    """Read `x` as raw data, unless it is a `Dist` or `diss` says that it holds dissimilarities."""
+    several_parts = any(isinstance(getattr(x, name, None), Dist) for name in ("statistic", "dist"))
+    if (isinstance(x, Dist) or several_parts) if diss is None else Flag()("diss", diss):
+        return Observations(any_sign(x))
+    metric = Choice("euclidean", "manhattan", *more_metrics)("metric", metric)
+    rows, compared = raw_rows(x, stand)
+    plain = np.asarray(rows)
+    if diss is None and np.array_equal(plain, plain.T) and not plain.diagonal().any():
+        warn(
+            "This looks like a distance matrix, but as in R its rows are taken as raw data. "
+            "Pass diss=True to use it as distances, or diss=False if raw data is meant."
+        )
+    if metric == "SqEuclidean":
+        return Observations(_between(compared, "euclidean") ** 2, rows, compared)
+    return Observations(_between(compared, metric), rows, compared)
+
+
+def raw_rows(x: Any, stand: bool) -> tuple[Matrix, Matrix]:
+    """Return a table as a plain matrix, and the same with standardised columns if `stand`."""
+    table = as_matrix(x)
+    rows = r_array(table, table.dimnames)
+    if Flag()("stand", stand):
+        return rows, r_array(standardised(np.asarray(rows)), rows.dimnames)
+    return rows, rows

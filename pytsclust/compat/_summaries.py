@@ -1,0 +1,154 @@
+"""R's generic functions that describe a result: ``labels``, ``names``, ``summary``, ``table``."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from pytsclust.clustering._silhouette import Silhouette
+from pytsclust.clustering._tree import as_tree
+from pytsclust.compat._arrays import as_matrix, as_numeric, colnames, numbered, rownames
+from pytsclust.compat._matching import Fields, Record, field_names, r_arguments
+from pytsclust.core._checks import Flag
+from pytsclust.core._dist import Dist, six_numbers
+from pytsclust.core._matrix import dimnames_of, r_array
+from pytsclust.core._memory import require_memory
+from pytsclust.core._typing import FloatArray
+
+
+def labels(object: Any) -> Any:
+    """Return the names of a `Dist` or a vector, or of a tree's leaves in order (R: ``labels``).
+
+    For a table, return the names of its rows and of its columns. Where a tree or a vector has no
+    names, R's numbers from 1 stand in.
+
+    Examples
+    --------
+    >>> labels(Dist([2.0], labels=["a", "b"]))
+    ['a', 'b']
+    """
+    if isinstance(object, Dist):
+        return object.labels and list(object.labels)
+    if hasattr(object, "linkage"):
+        tree = as_tree(object)
+        return [tree.labels[at - 1] if tree.labels else at for at in tree.order.tolist()]
+    if np.ndim(object) == 2:
+        height, width = np.shape(object)
+        return [rownames(object) or numbered(height), colnames(object) or numbered(width)]
+    return names(object) or numbered(len(object))
+
+
+def names(x: Any) -> list[Any] | None:
+    """Return the names of a vector, a `Dist`, a DataFrame's columns or a result's fields.
+
+    Examples
+    --------
+    >>> names(table(["b", "a", "b"]))
+    ['a', 'b']
+    """
+    if isinstance(x, Dist):
+        return labels(x)
+    if isinstance(x, Fields):
+        return field_names(x)
+    if isinstance(x, pd.DataFrame | dict):
+        return list(x)
+    return dimnames_of(x)[0] if np.ndim(x) == 1 else None
+
+
+@r_arguments
+def mean(x: Any, *, na_rm: bool = False) -> float:
+    """Return the mean of all the values of a vector, a matrix or a `Dist` (R: ``mean``).
+
+    Examples
+    --------
+    >>> mean(Dist([1.0, 4.0, 2.5]))
+    2.5
+    """
+    values = np.asarray(x) if isinstance(x, Dist) else as_numeric(x)
+    return float(np.nanmean(values) if Flag()("na_rm", na_rm) else values.mean())
+
+
+def summary(object: Any) -> Any:
+    """Describe numbers or a result (R: ``summary``).
+
+    Returns
+    -------
+    Vector, Matrix or record
+        For a `Dist` or a vector: the least value, the lower quartile, the median, the mean, the
+        upper quartile and the largest value, and then the number of missing values if there are
+        any. For a table: the same for each column. For a silhouette: ``si_summary``,
+        ``clus_avg_widths``, ``clus_sizes`` and ``avg_width``. Any other result, as in R, has its
+        own fields.
+
+    Examples
+    --------
+    >>> summary(Dist([1.0, 4.0, 2.5]))
+      Min.  1st Qu.  Median  Mean  3rd Qu.  Max.
+       1.0     1.75     2.5   2.5     3.25   4.0
+    """
+    if isinstance(object, Silhouette):
+        sizes = table(np.asarray(object.cluster))
+        return Record(
+            si_summary=summary(object.sil_width),
+            clus_avg_widths=r_array(np.array(object.clus_avg_widths), sizes.dimnames),
+            clus_sizes=sizes,
+            avg_width=object.avg_width,
+        )
+    if isinstance(object, Fields) or hasattr(object, "__dataclass_fields__"):
+        return object
+    if np.ndim(object) < 2:
+        numbers = _described(as_numeric(object))
+        return r_array(np.array(numbers), [numbers.index])
+    columns = as_matrix(object)
+    frame = pd.concat(map(_described, np.asarray(columns).T), axis=1)
+    frame.iloc[6:] = frame.iloc[6:].fillna(0)  # the count of missing values, where there are none
+    return r_array(np.array(frame), (frame.index, columns.colnames))
+
+
+def _described(values: FloatArray) -> pd.Series:
+    present = values[~np.isnan(values)]
+    numbers = six_numbers(present if len(present) else np.array([np.nan]))
+    if len(present) < len(values):
+        numbers["NA's"] = len(values) - len(present)
+    return numbers
+
+
+def table(*factors: Any, **named: Any) -> Any:
+    """Count each value of a vector, or each pair of values of two (R: ``table``).
+
+    The vectors are paired by position, and missing values are not counted. The sorted values, as
+    text, name the counts: ``table(groups)["2"]`` is the size of cluster 2, and so is
+    ``table(groups)[1]``.
+
+    Examples
+    --------
+    >>> table(["a", "a", "b"], [1, 2, 2])
+       1  2
+    a  1  1
+    b  0  1
+    """
+    given = [*factors, *named.values()]
+    if len(given) == 1 and isinstance(given[0], pd.DataFrame):
+        given = [column for _, column in given[0].items()]
+    if len(given) not in (1, 2):
+        raise TypeError(f"table takes one or two vectors, not {len(given)}. Use pandas.crosstab.")
+    columns = [_as_factor(each) for each in given]
+    if len({len(column) for column in columns}) > 1:
+        raise ValueError(f"The vectors have {len(columns[0])} and {len(columns[1])} values.")
+    shape = [len(column.categories) for column in columns]
+    require_memory(8 * int(np.prod(shape)), "The table of counts", "Count fewer distinct values.")
+    codes, counts = np.array([column.codes for column in columns]), np.zeros(shape, np.int64)
+    np.add.at(counts, tuple(codes[:, (codes >= 0).all(axis=0)]), 1)
+    return r_array(counts, [[_as_text(level) for level in each.categories] for each in columns])
+
+
+def _as_factor(values: Any) -> pd.Categorical:
+    if isinstance(values, np.ndarray):
+        values = np.ravel(values, order="F")
+    return pd.Categorical(values)
+
+
+def _as_text(level: Any) -> str:
+    if isinstance(level, bool | np.bool_):
+        return str(level).upper()
+    return f"{level:.15g}" if isinstance(level, float) else str(level)
