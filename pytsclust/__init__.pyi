@@ -18,6 +18,8 @@ from pytsclust.clustering.arma._mixture import arma_mixture as arma_mixture
 from pytsclust.clustering.arma._result import ArmaMixture as ArmaMixture
 from pytsclust.clustering.centroid._kmeans import KMeans as KMeans
 from pytsclust.clustering.centroid._kmeans import kmeans as kmeans
+from pytsclust.clustering.fuzzy._fanny import Fanny as Fanny
+from pytsclust.clustering.fuzzy._fanny import fanny as fanny
 from pytsclust.clustering.hierarchical._agnes import Agnes as Agnes
 from pytsclust.clustering.hierarchical._agnes import agnes as agnes
 from pytsclust.clustering.hierarchical._diana import Diana as Diana
