@@ -111,9 +111,10 @@ class _Pruned(Search):
     def run(self, rows: IntArray) -> tuple[Found, int]:
         """Return the neighbours, and the number of pairs that no bound could rule out."""
         n_columns, count = len(self.columns), self.count
-        every_pair = self._pairs(rows.repeat(n_columns), np.tile(np.arange(n_columns), len(rows)))
+        # Column by column, so that the few rows stay in the processor's cache.
+        every_pair = self._pairs(np.tile(rows, n_columns), np.arange(n_columns).repeat(len(rows)))
         with np.errstate(all="ignore"):
-            bounds = self.pruning.lower_bounds(*every_pair).reshape(len(rows), n_columns)
+            bounds = self.pruning.lower_bounds(*every_pair).reshape(n_columns, len(rows)).T.copy()
         # From here on, NaN marks a pair that needs no more thought. It sorts last.
         if self.within:
             bounds[np.arange(len(rows)), rows] = np.nan

@@ -47,6 +47,8 @@ class Rule:
     margin: int = 1
     #: 1 if the table starts with a row and a column for the empty prefixes of the series.
     lead: int = 0
+    #: The fewest and the most columns that a path can advance for each row.
+    slopes: tuple[float, float] = (0, np.inf)
 
     @property
     def in_place(self) -> bool:

@@ -39,10 +39,23 @@ class Recurrence(NamedTuple):
     #: With an open end, (a, b): the path ends in the column j where total / (a n + b j) is least.
     open_end: tuple[int, int] | None = None
 
-    def bounds(self, n: int, m: int) -> IntArray:
-        """Return the window for series of these lengths. It counts the row of zeros, as in R."""
-        rows, columns = n + self.rule.lead + self.open_begin, m + self.rule.lead
-        return window_bounds(self.window_type, self.window_size, rows, columns)[self.open_begin :]
+    def bounds(self, longest: tuple[int, int], shortest: tuple[int, int]) -> IntArray:
+        """Return the columns to fill in each row, for pairs whose lengths lie between these."""
+        n, m = longest[0] + self.rule.lead, longest[1] + self.rule.lead
+        free_rows = int(self.open_begin)  # the window counts the row of zeros, as in R
+        bounds = window_bounds(self.window_type, self.window_size, n + free_rows, m)[free_rows:]
+        least, most = self.rule.slopes
+        if most == np.inf:
+            return bounds
+        # Paths of limited slope keep to a parallelogram, which is half of the table or less.
+        i, starts, stops = np.arange(n), [bounds[:, 0]], [bounds[:, 1]]
+        if not self.open_begin:
+            starts.append(np.floor(least * i))
+            stops.append(np.ceil(most * i) + 1)
+        if not self.open_end:
+            starts.append(shortest[1] - 1 - np.ceil(most * (n - 1 - i)))
+            stops.append(m - np.floor(least * (shortest[0] - 1 - i)))
+        return np.column_stack([np.max(starts, 0), np.min(stops, 0)]).clip(0, m).astype(np.int64)
 
 
 def banded(rule: Rule, window_size: float | None, *parameters: float | FloatArray) -> Recurrence:
@@ -73,8 +86,7 @@ def sweep(
     n, m = panel.lengths[first], panel.lengths[second]
     groups = _sharing_a_window(recurrence, panel, n, m)
     for pairs in groups:
-        shape = int(n[pairs].max()), int(m[pairs].max())
-        worth_it = len(groups) > 1 or shape[0] * shape[1] > _LARGE_TABLE
+        worth_it = len(groups) > 1 or (n[pairs] * m[pairs]).max() > _LARGE_TABLE
         if closed and len(pairs) <= _FEW_PAIRS and worth_it:
             for pair in pairs:
                 alone = recurrence._replace(parameters=numbers[:-1, pair])
@@ -82,7 +94,7 @@ def sweep(
                 sweeper = pair_sweeper(alone, len(x), len(y), panel.n_variables)
                 totals[pair] = sweeper(np.concatenate((x, y), axis=None))
         else:
-            _in_lanes(recurrence, panel, first, second, pairs, shape, numbers, totals)
+            _in_lanes(recurrence, panel, first, second, pairs, numbers, totals)
     return totals
 
 
@@ -106,15 +118,17 @@ def _in_lanes(
     first: IntArray,
     second: IntArray,
     pairs: IntArray,
-    shape: tuple[int, int],
     numbers: FloatArray,
     totals: FloatArray,
 ) -> None:
     rule, n_variables = recurrence.rule, panel.n_variables
+    n, m = panel.lengths[first[pairs]], panel.lengths[second[pairs]]
+    longest = int(n.max()), int(m.max())
+    bounds = recurrence.bounds(longest, (int(n.min()), int(m.min())))
     n_lines = 1 if rule.in_place else rule.depth + 1
     # In vectors. Every run of x, y or the table has room on its left for looking back.
     room = max(rule.depth, rule.margin)
-    width = room + max(shape) + rule.lead + 1
+    width = room + max(longest) + rule.lead + 1
     xs = len(numbers) + 1 + room
     ys = xs + n_variables * width
     table = ys + n_variables * width
@@ -132,9 +146,7 @@ def _in_lanes(
     layout = table, n_lines, rule.margin, rule.lead
     ends = (int(recurrence.from_corner), *(recurrence.open_end or (0, 0)))
     series = panel.values, panel.offsets, first, second, pairs
-    _by_rows(
-        *series, numbers, recurrence.bounds(*shape), memory, places, code, layout, ends, totals
-    )
+    _by_rows(*series, numbers, bounds, memory, places, code, layout, ends, totals)
 
 
 @jit
@@ -255,7 +267,9 @@ def pair_sweeper(
     places = [xs, last_of_y + m + rule.lead - 1, 0, width, *range(table, len(memory), width)]
     code = compiled(rule, n_variables, True)
     shape = n, m, n_variables, rule.depth, rule.lead
-    return partial(_with_copies, recurrence.bounds(n, m), memory, np.array(places), code, shape)
+    return partial(
+        _with_copies, recurrence.bounds((n, m), (n, m)), memory, np.array(places), code, shape
+    )
 
 
 def _with_copies(

@@ -45,7 +45,8 @@ def warping_rule(pattern_name: str, local_cost: str) -> Rule:
         return cheapest(moves)
 
     depth, margin = np.max([(1, 1), *(move.origin for move in moves)], axis=0).tolist()
-    return Rule(step, cost, depth, margin)
+    slopes = [j / i if i else np.inf for (i, j), _ in moves]
+    return Rule(step, cost, depth, margin, slopes=(min(slopes), max(slopes)))
 
 
 def _moves(pattern_name: str) -> list[_Move]:
