@@ -194,3 +194,16 @@ def test_a_band_too_narrow_for_the_lengths_says_what_would_do(name):
     with pytest.raises(ValueError, match=rf"'short' and series 'long'.*window_size={enough} or"):
         diss(series, name, window_size=enough - 1)
     assert np.isfinite(diss(series, name, window_size=enough)).all()
+
+
+def test_gak_says_when_it_no_longer_tells_pairs_apart():
+    series = ragged(0, 4, 30, 30)
+    with pytest.warns(UserWarning, match="logarithm=True"):
+        diss(series, "GAK", 0.01)
+    assert len(set(np.asarray(diss(series, "GAK", 0.01, logarithm=True)))) == 6
+
+
+@pytest.mark.parametrize(("name", "option"), [("SOFT.DTW", "gamma"), ("GAK", "sigma")])
+def test_smoothing_that_leaves_only_rounding_is_reported(name, option):
+    with pytest.warns(UserWarning, match=f"{option}=1 is so large"):
+        diss([1e-9 * each for each in ragged(0, 3, 30, 30)], name, 1.0)

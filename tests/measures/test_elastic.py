@@ -1,4 +1,5 @@
 import itertools
+from unittest import mock
 
 import numpy as np
 import pytest
@@ -6,10 +7,15 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
-from pytsclust import diss, diss_DTWARP
+from pytsclust import TSclustFlawWarning, diss, diss_DTWARP
+from pytsclust.core._panel import as_panel
+from pytsclust.measures.elastic import _sweep
+from pytsclust.measures.elastic._dtwarp import TimeWarping
 from pytsclust.measures.elastic._step_patterns import step_pattern
 from pytsclust.measures.elastic._windows import WINDOW_TYPES, window_bounds
 
+PATTERNS = ["symmetric1", "symmetric2", "asymmetric", "asymmetricP0", "symmetricP05"]
+PATTERNS += ["asymmetricP2", "typeIa", "typeIVc", "mori2006", "rigid", "mvm7"]
 seeds = st.integers(0, 2**32 - 1)
 windows = st.sampled_from(WINDOW_TYPES)
 sizes = st.sampled_from([0, 1, 1.5, 3, 8])
@@ -22,23 +28,39 @@ def inside(window, size, i, j, n, m):
     return window == "none" or abs(j - (i if window == "sakoechiba" else i * m / n)) <= size
 
 
-def naive_dtw(x, y, name, window="none", size=None):
-    pattern = step_pattern(name)
+GAPS = {
+    "Euclidean": lambda gaps: np.linalg.norm(gaps, axis=2),
+    "Manhattan": lambda gaps: np.abs(gaps).sum(axis=2),
+    "maximum": lambda gaps: np.abs(gaps).max(axis=2),
+    "sqEuclidean": lambda gaps: np.square(gaps).sum(axis=2),
+}
+
+
+def naive_dtw(x, y, warping):
+    pattern = step_pattern(warping.step_pattern)
     n, m = len(x), len(y)
-    cost = np.linalg.norm(x.reshape(n, 1, -1) - y.reshape(1, m, -1), axis=2)
-    total = np.full((n, m), np.inf)
-    total[0, 0] = cost[0, 0]
+    cost = GAPS[warping.dist_method](x.reshape(n, 1, -1) - y.reshape(1, m, -1))
+    total = np.full((n + 1, m), np.inf)  # row -1 lies above the table
+    total[-1] = 0 if warping.open_begin else np.inf
+    shift = int(warping.open_begin and not warping.corrected)
     for i, j in itertools.product(range(n), range(m)):
-        if (i, j) == (0, 0) or not inside(window, size, i + 1, j + 1, n, m):
-            continue
-        if j and np.isfinite(pattern.sideways):
-            total[i, j] = total[i, j - 1] + pattern.sideways * cost[i, j]
-        for back_i, back_j, start, stop in pattern.origins:
-            if back_i <= i and back_j <= j:
-                rows, columns = pattern.cells[start:stop].T
-                added = pattern.weights[start:stop] @ cost[i - rows, j - columns]
-                total[i, j] = min(total[i, j], total[i - back_i, j - back_j] + added)
-    return total[-1, -1]
+        if (i, j) == (0, 0) and (pattern.starts_in_corner or not warping.open_begin):
+            total[0, 0] = cost[0, 0]
+        elif inside(warping.window_type, warping.window_size, i + 1 + shift, j + 1, n + shift, m):
+            if j and np.isfinite(pattern.sideways):
+                total[i, j] = total[i, j - 1] + pattern.sideways * cost[i, j]
+            for back_i, back_j, start, stop in pattern.origins:
+                if back_i <= i + 1 and back_j <= j:
+                    so_far = total[i - back_i, j - back_j]
+                    for term in range(start, stop):
+                        rows, columns = pattern.cells[term]
+                        so_far += pattern.weights[term] * cost[i - rows, j - columns]
+                    total[i, j] = min(total[i, j], so_far)
+    if not warping.open_end:
+        return total[n - 1, -1]
+    ends = np.arange(1, m + 1)
+    extent = {"N": n, "M": ends, "N+M": n + ends}[pattern.normaliser]
+    return total[n - 1, np.argmin(total[n - 1] / extent)]
 
 
 def naive_frechet(x, y, scale, combine):
@@ -63,37 +85,78 @@ def test_window_bounds_follow_the_definitions(window, size, n, m):
         assert list(range(start, stop)) == expected
 
 
-@given(seeds, st.sampled_from(["symmetric1", "symmetric2"]), windows, st.booleans())
-def test_lanes_against_the_naive_table(seed, name, window, equal):
-    unequal = not equal and window in ("none", "sakoechiba")
-    series = ragged(seed, 9, 1 if window == "none" else 8, 11) if unequal else ragged(seed, 9, 9, 9)
-    size = 3 if window in ("sakoechiba", "slantedband") else None
-    expected = [naive_dtw(x, y, name, window, size) for x, y in itertools.combinations(series, 2)]
-    found = diss(series, "DTWARP", step_pattern=name, window_type=window, window_size=size)
-    assert_allclose(found, expected, rtol=1e-14)
+def assert_both_kernels_are_naive(series, warping):
+    first, second = np.triu_indices(len(series), 1)
+    expected = [
+        naive_dtw(series[i], series[j], warping) for i, j in zip(first, second, strict=True)
+    ]
+    assert_array_equal(warping.compare(as_panel(series), first, second), expected)
+    with mock.patch.multiple(_sweep, _FEW_PAIRS=100, _LARGE_TABLE=0):
+        assert_array_equal(warping.compare(as_panel(series), first, second), expected)
 
 
-@settings(max_examples=150)
-@given(
-    seeds,
-    st.sampled_from(
-        ["symmetric2", "asymmetric", "symmetricP05", "asymmetricP2", "typeIVc", "mvm4"]
-    ),
-    windows,
-    sizes,
-    st.integers(1, 3),
-)
-def test_the_general_kernel_against_the_naive_table(seed, name, window, size, variables):
-    rng = np.random.default_rng(seed)
-    x, y = (rng.normal(size=(length, variables)) for length in rng.integers(1, 14, 2))
+@pytest.mark.parametrize("name", PATTERNS)
+@settings(max_examples=15)
+@given(seeds, windows, sizes, st.sampled_from([(1, 5), (5, 9), (8, 8)]), st.data())
+def test_time_warping_against_the_naive_table(name, seed, window, size, lengths, data):
+    normaliser = step_pattern(name).normaliser
+    warping = TimeWarping(
+        step_pattern=name,
+        window_type=window,
+        window_size=size if window in ("sakoechiba", "slantedband") else None,
+        open_end=normaliser is not None and data.draw(st.booleans()),
+        open_begin=normaliser == "N" and data.draw(st.booleans()),
+        corrected=data.draw(st.booleans()),
+    )
+    assert_both_kernels_are_naive(ragged(seed, 7, *lengths), warping)
+
+
+@pytest.mark.parametrize("name", ["symmetric2", "asymmetricP05", "mvm7"])
+def test_anti_diagonals_longer_than_a_vector(name):
+    series = [*ragged(0, 1, 35, 35), *ragged(1, 1, 52, 52)]
+    assert_both_kernels_are_naive(series, TimeWarping(step_pattern=name))
+
+
+@pytest.mark.parametrize("gap", GAPS)
+@pytest.mark.parametrize("variables", [3, 6])
+def test_multivariate_time_warping_against_the_naive_table(gap, variables):
+    series = [np.random.default_rng(n).normal(size=(n, variables)) for n in (4, 9, 7)]
+    assert_both_kernels_are_naive(series, TimeWarping(gap))
+
+
+@given(seeds, st.sampled_from(["symmetric2", "asymmetric"]), windows, sizes)
+def test_the_quick_way_for_one_pair_gives_the_same_value_or_error(seed, name, window, size):
     size = size if window in ("sakoechiba", "slantedband") else None
     options = {"step_pattern": name, "window_type": window, "window_size": size}
-    expected = naive_dtw(x, y, name, window, size)
+    x, y = ragged(seed, 2, 1, 14)
+    x = x[::-1]  # neither contiguous nor writable
+    x.flags.writeable = False
+    expected = naive_dtw(x, y, TimeWarping(**options))
+    assert TimeWarping(**options).quick_pair(x, y) == expected
     if np.isfinite(expected):
-        assert diss_DTWARP(x, y, **options) == pytest.approx(expected, rel=1e-13)
+        assert diss_DTWARP(x, y, **options) == diss_DTWARP(list(x), y, **options) == expected
     else:
         with pytest.raises(ValueError, match="No path"):
             diss_DTWARP(x, y, **options)
+
+
+@pytest.mark.parametrize("bad", [np.nan, np.inf])
+def test_the_quick_way_refuses_a_bad_value_that_no_path_would_meet(bad):
+    with pytest.raises(ValueError, match=r"series y.*position 1"):
+        diss_DTWARP(np.zeros(2), np.array([0, bad, 0]), step_pattern="asymmetric")
+
+
+def test_an_option_that_cannot_be_remembered_gets_its_own_error():
+    with pytest.raises(TypeError, match="window_size must be"):
+        diss_DTWARP([1], [1], window_type="sakoechiba", window_size=[3])
+
+
+def test_an_open_start_displaces_the_window_unless_corrected():
+    options = {"window_type": "sakoechiba", "window_size": 0, "open_begin": True}
+    x, y = [1, 2], [0, 1, 2]
+    with pytest.warns(TSclustFlawWarning, match="displaces the window"):
+        assert diss_DTWARP(x, y, step_pattern="asymmetric", **options) == 0
+    assert diss_DTWARP(x, x, step_pattern="asymmetric", corrected=True, **options) == 0
 
 
 @given(seeds, st.sampled_from([0, 0.1, 2]), st.sampled_from([max, sum]))
@@ -101,11 +164,6 @@ def test_frechet_against_the_naive_table(seed, scale, combine):
     series = ragged(seed, 8, 1, 9)
     expected = [naive_frechet(x, y, scale, combine) for x, y in itertools.combinations(series, 2)]
     assert_allclose(diss(series, "FRECHET", scale, combine.__name__), expected, rtol=1e-14)
-
-
-def test_the_two_kernels_agree_to_the_bit():
-    series = ragged(0, 12, 20, 40)
-    assert_array_equal(diss(series, "DTW"), diss(series, "DTW", step_pattern="rabinerJuang1d"))
 
 
 def test_the_gap_between_multivariate_points():

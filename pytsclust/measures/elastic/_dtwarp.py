@@ -10,10 +10,11 @@ from numpy.typing import ArrayLike
 from pytsclust.core._checks import Choice, Flag, Number
 from pytsclust.core._panel import Panel, pair_panel
 from pytsclust.core._typing import FloatArray, IntArray
+from pytsclust.core._warnings import warn_of_flaw
 from pytsclust.engine._measure import Pruning, option
 from pytsclust.engine._pair import pair_function, pair_value, remembered
+from pytsclust.engine._workers import Workers
 from pytsclust.measures.elastic._base import ElasticMeasure, banded_width
-from pytsclust.measures.elastic._lower_bounds import Envelopes, envelopes, keogh
 from pytsclust.measures.elastic._step_patterns import check_step_pattern, step_pattern
 from pytsclust.measures.elastic._sweep import Recurrence, pair_sweeper, sweep
 from pytsclust.measures.elastic._warping_rule import warping_rule
@@ -45,6 +46,9 @@ class TimeWarping(ElasticMeasure[Panel]):
     )
     open_end: bool = option(False, "Let x end anywhere in y.", Flag(), keyword_only=True)
     open_begin: bool = option(False, "Let x start anywhere in y.", Flag(), keyword_only=True)
+    corrected: bool = option(
+        False, "With open_begin, do not displace the window by one.", Flag(), keyword_only=True
+    )
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -81,9 +85,15 @@ class TimeWarping(ElasticMeasure[Panel]):
             window_type=self.window_type,
             window_size=self.window_size,
             open_begin=self.open_begin,
+            displaced=self.open_begin and not self.corrected,
             from_corner=pattern.starts_in_corner or not self.open_begin,
             open_end=_EXTENTS[pattern.normaliser] if self.open_end else None,
         )
+
+    def prepare(self, panel: Panel, workers: Workers) -> Panel:
+        if self.open_begin and self.window_type != "none" and not self.corrected:
+            warn_of_flaw("With open_begin, R's dtw displaces the window by one point of x.")
+        return panel
 
     def compare(self, features: Panel, first: IntArray, second: IntArray) -> FloatArray:
         return sweep(self.recurrence, features, first, second)
@@ -98,19 +108,22 @@ class TimeWarping(ElasticMeasure[Panel]):
         univariate_rows = features.equal_lengths and features.n_variables == 1
         if self.step_pattern not in _BOUNDED_PATTERNS or self.open_end or not univariate_rows:
             return None
-        radius = features.shortest if self.window_size is None else int(self.window_size)
+        from pytsclust.measures.elastic._lower_bounds import envelopes, keogh  # loads SciPy
+
+        length, starts = features.shortest, features.matrix[:, 0].copy()
+        radius = length if self.window_size is None else int(self.window_size)
         series = envelopes(features.matrix, radius)
         series.lower[:, 0], series.upper[:, 0] = -np.inf, np.inf  # the first cell is known
-        return Pruning(partial(self._bounds, series), partial(sweep, self.recurrence, features))
-
-    def _bounds(self, series: Envelopes, first: IntArray, second: IntArray) -> FloatArray:
         power = 2 if self.dist_method == "sqEuclidean" else 1
-        starts = series.rows[:, 0]
         # A path enters each later row and column once, and symmetric2 charges for both apart.
         combine = np.maximum if self.step_pattern == "symmetric1" else np.add
-        later = combine(keogh(series, first, second, power), keogh(series, second, first, power))
-        rounding = 8 * series.rows.shape[1] * np.finfo(float).eps
-        return (np.abs(starts[first] - starts[second]) ** power + later) * (1 - rounding)
+        less_rounding = 1 - 8 * length * np.finfo(float).eps
+
+        def lower_bounds(x: IntArray, y: IntArray) -> FloatArray:
+            later = combine(keogh(series, x, y, power), keogh(series, y, x, power))
+            return (np.abs(starts[x] - starts[y]) ** power + later) * less_rounding
+
+        return Pruning(lower_bounds, partial(sweep, self.recurrence, features))
 
     def _row_width(self, panel: Panel) -> float:
         return banded_width(panel, self.window_size)
@@ -150,6 +163,7 @@ def diss_DTWARP(
     window_size: float | None = None,
     open_end: bool = False,
     open_begin: bool = False,
+    corrected: bool = False,
 ) -> float:
     r"""Compute the dynamic time warping distance (R: ``diss.DTWARP``, with the options of ``dtw``).
 
@@ -182,6 +196,9 @@ def diss_DTWARP(
     open_end, open_begin : bool, default False
         Let `x` end, or start, anywhere in `y`. An open start needs a pattern whose weights add up
         to the length of `x`, such as ``asymmetric``.
+    corrected : bool, default False
+        With `open_begin`, R counts an extra point before `x`, which displaces a window by one
+        point. That is reproduced with a warning; True leaves the window where it is defined.
 
     Returns
     -------
@@ -210,5 +227,6 @@ def diss_DTWARP(
         window_size=window_size,
         open_end=open_end,
         open_begin=open_begin,
+        corrected=corrected,
     )
     return pair_value(measure, x, y)

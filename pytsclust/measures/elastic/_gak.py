@@ -1,9 +1,10 @@
 """GAK: the global alignment kernel, as a dissimilarity."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,12 +12,18 @@ from numpy.typing import ArrayLike
 from pytsclust.core._checks import Flag, Integer, Number
 from pytsclust.core._panel import Panel
 from pytsclust.core._typing import FloatArray, IntArray
+from pytsclust.core._warnings import warn
 from pytsclust.engine._measure import option
 from pytsclust.engine._pair import pair_function, pair_value
 from pytsclust.engine._workers import Workers
 from pytsclust.measures.elastic._base import BandedMeasure, spreads
 from pytsclust.measures.elastic._rule import Cell, Rule
-from pytsclust.measures.elastic._soft import WithOwnTotals, soft_parts, with_own_totals
+from pytsclust.measures.elastic._soft import (
+    WithOwnTotals,
+    soft_parts,
+    warn_if_too_smooth,
+    with_own_totals,
+)
 from pytsclust.measures.elastic._sweep import banded, sweep
 from pytsclust.measures.elastic._traced import Lanes, exp, log
 
@@ -76,15 +83,30 @@ class GlobalAlignment(BandedMeasure[WithOwnTotals]):
         return replace(self, sigma=sigma if 0 < sigma < np.inf else 1.0)
 
     def prepare(self, panel: Panel, workers: Workers) -> WithOwnTotals:
+        warn_if_too_smooth(panel, self._sigma, f"sigma={self._sigma:.3g}")
         return with_own_totals(panel, partial(self._totals, panel), workers)
 
     def compare(self, features: WithOwnTotals, first: IntArray, second: IntArray) -> FloatArray:
         values = features.divergences(self._totals(features.panel, first, second), first, second)
         return values if self.logarithm else np.where(values < np.inf, -np.expm1(-values), np.inf)
 
+    def result(self, tables: Sequence[Any], features: WithOwnTotals, panel: Panel) -> Any:
+        values = np.asarray(tables[0]).ravel()
+        sample = values[:: 1 + len(values) // 10_000]
+        if not self.logarithm and len(sample) > 1 and np.mean(sample == 1) > 0.25:
+            warn(
+                "Many GAK distances round to exactly 1, so they no longer tell near from far. "
+                "Use logarithm=True, a larger sigma, or series of like lengths."
+            )
+        return tables[0]
+
+    @property
+    def _sigma(self) -> float:
+        assert self.sigma is not None, "settle chooses it"
+        return self.sigma
+
     def _totals(self, panel: Panel, first: IntArray, second: IntArray) -> FloatArray:
-        assert self.sigma is not None
-        return -log_kernel(panel, first, second, self.sigma, self.window_size)
+        return -log_kernel(panel, first, second, self._sigma, self.window_size)
 
     def _window_for(self, lag: int) -> int:
         return lag + 1

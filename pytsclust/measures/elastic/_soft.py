@@ -7,6 +7,7 @@ import numpy as np
 
 from pytsclust.core._panel import Panel
 from pytsclust.core._typing import FloatArray, IntArray
+from pytsclust.core._warnings import warn
 from pytsclust.engine._workers import Workers
 from pytsclust.measures.elastic._lanes import LANES
 from pytsclust.measures.elastic._rule import Cell
@@ -31,6 +32,16 @@ def with_own_totals(
     parts = np.split(np.arange(len(panel)), range(_SERIES_A_TASK, len(panel), _SERIES_A_TASK))
     own = workers(lambda part: totals(parts[part], parts[part]), len(parts))
     return WithOwnTotals(panel, np.concatenate(own))
+
+
+def warn_if_too_smooth(panel: Panel, resolution: float, option: str) -> None:
+    """Warn if gaps are so small beside `resolution` that a divergence is mostly rounding."""
+    typical = np.median(np.abs(panel.values - np.median(panel.values, axis=0)).max(axis=1))
+    if 0 < typical < 1e-6 * resolution:
+        warn(
+            f"{option} is so large beside these values, which typically vary by {typical:.2g}, "
+            "that rounding decides the distances. Lower it, or standardise the series."
+        )
 
 
 def soft_parts(cell: Cell, sharpness: Lanes | float) -> tuple[Lanes, Lanes]:

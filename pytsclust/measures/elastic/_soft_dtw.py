@@ -13,7 +13,12 @@ from pytsclust.engine._pair import pair_function, pair_value
 from pytsclust.engine._workers import Workers
 from pytsclust.measures.elastic._base import BandedMeasure
 from pytsclust.measures.elastic._rule import Cell, Rule
-from pytsclust.measures.elastic._soft import WithOwnTotals, soft_parts, with_own_totals
+from pytsclust.measures.elastic._soft import (
+    WithOwnTotals,
+    soft_parts,
+    warn_if_too_smooth,
+    with_own_totals,
+)
 from pytsclust.measures.elastic._sweep import banded, sweep
 from pytsclust.measures.elastic._traced import Lanes, log
 
@@ -50,6 +55,7 @@ class SoftDTW(BandedMeasure[WithOwnTotals]):
     )
 
     def prepare(self, panel: Panel, workers: Workers) -> WithOwnTotals:
+        warn_if_too_smooth(panel, self.gamma**0.5, f"gamma={self.gamma:.3g}")
         return with_own_totals(panel, partial(self._totals, panel), workers)
 
     def compare(self, features: WithOwnTotals, first: IntArray, second: IntArray) -> FloatArray:

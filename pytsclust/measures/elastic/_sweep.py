@@ -34,6 +34,8 @@ class Recurrence(NamedTuple):
     window_size: float | None = None
     #: With an open start, a row of zeros lies above the table and a path may set out from it.
     open_begin: bool = False
+    #: Whether the window counts that row, as it does in R.
+    displaced: bool = False
     #: Whether a path may set out from the first cell.
     from_corner: bool = True
     #: With an open end, (a, b): the path ends in the column j where total / (a n + b j) is least.
@@ -42,8 +44,7 @@ class Recurrence(NamedTuple):
     def bounds(self, longest: tuple[int, int], shortest: tuple[int, int]) -> IntArray:
         """Return the columns to fill in each row, for pairs whose lengths lie between these."""
         n, m = longest[0] + self.rule.lead, longest[1] + self.rule.lead
-        free_rows = int(self.open_begin)  # the window counts the row of zeros, as in R
-        bounds = window_bounds(self.window_type, self.window_size, n + free_rows, m)[free_rows:]
+        bounds = window_bounds(self.window_type, self.window_size, n + self.displaced, m)[-n:]
         least, most = self.rule.slopes
         if most == np.inf:
             return bounds
