@@ -35,9 +35,6 @@ def calls():
     def divergence(total):
         return lambda x, y: total(x, y) - (total(x, x) + total(y, y)) / 2
 
-    def signed_soft_dtw(x, y):  # soft_dtw_distance returns the absolute value
-        return distances.soft_dtw_cost_matrix(x.T, y.T)[-1, -1]
-
     every = ["equal", "unequal", "multivariate"]
     squared = {"dist_method": "sqEuclidean", "step_pattern": "symmetric1"}
     yield "aeon", "DTWARP", squared, every, aeon("dtw")
@@ -51,7 +48,8 @@ def calls():
     yield "aeon", "EDR", {"epsilon": 0.5}, ["common start"], aeon("edr", epsilon=0.5)
     yield "aeon", "LCSS", {"epsilon": 0.9}, every, aeon("lcss", epsilon=0.9)
     yield "tslearn", "LCSS", {"epsilon": 0.9}, every, lambda x, y: 1 - metrics.lcss(x, y, 0.9)
-    yield "aeon", "SOFT.DTW", {}, every, divergence(signed_soft_dtw)
+    # aeon drops the sign, and takes plain DTW for equal series, so it yields no divergence.
+    yield "aeon", "size of soft-DTW", {"gamma": 1.0}, every, aeon("soft_dtw")
     sharp = partial(metrics.soft_dtw, gamma=0.1)
     yield "tslearn", "SOFT.DTW", {"gamma": 0.1}, every, divergence(sharp)
     yield "tslearn", "GAK", {"sigma": 6}, every, lambda x, y: 1 - metrics.gak(x, y, 6.0)
