@@ -20,7 +20,7 @@ UNREAD = 255
 #: What `scan` returns for quotation marks or line ends that it does not follow.
 IRREGULAR = -1
 
-_LF, _CR, _SPACE, _QUOTE, _PLUS, _MINUS, _ZERO, _SLASH, _COLON, _E = b'\n\r "+-0/:e'
+_LF, _CR, _SPACE, _QUOTE, _PLUS, _MINUS, _ZERO, _NINE, _SLASH, _COLON, _E = b'\n\r "+-09/:e'
 _LARGEST_POWER = 250  # keeps the products below clear of overflow and underflow
 _MOST_DIGITS = 19  # what 64 bits hold
 
@@ -83,22 +83,27 @@ def scan_numbers(
             negative = text[at] == _MINUS
             at += np.uint64(negative)
             digits, power, first_digit = np.uint64(0), 0, at
-            while (digit := np.uint64(text[at]) - np.uint64(_ZERO)) < ten:
-                digits, at = ten * digits + digit, at + one
+            while _ZERO <= text[at] <= _NINE:
+                digits = ten * digits + np.uint64(text[at] - _ZERO)
+                at += one
             n_digits = np.int64(at - first_digit)
             is_date = (
                 n_digits > 0
                 and text[at] != separator
                 and (text[at] == _MINUS or text[at] == _SLASH or text[at] == _COLON)
-                and np.uint64(text[at + one]) - np.uint64(_ZERO) < ten
+                and _ZERO <= text[at + one] <= _NINE
             )
             if text[at] == decimal:
                 at += one
-                while (digit := np.uint64(text[at]) - np.uint64(_ZERO)) < ten:
-                    digits, at, power = ten * digits + digit, at + one, power - 1
+                while _ZERO <= text[at] <= _NINE:
+                    digits = ten * digits + np.uint64(text[at] - _ZERO)
+                    at += one
+                    power -= 1
                 n_digits -= power
             is_number = n_digits > 0
-            while n_digits > _MOST_DIGITS and text[first_digit] in (_ZERO, decimal):
+            while n_digits > _MOST_DIGITS and (
+                text[first_digit] == _ZERO or text[first_digit] == decimal
+            ):
                 n_digits -= text[first_digit] == _ZERO
                 first_digit += one
             if is_number and text[at] | 32 == _E:
@@ -106,7 +111,7 @@ def scan_numbers(
                 sign = -1 if text[at] == _MINUS else 1
                 at += np.uint64(text[at] == _MINUS or text[at] == _PLUS)
                 exponent, is_number = 0, False
-                while _ZERO <= text[at] <= _ZERO + 9 and exponent < 1000:
+                while _ZERO <= text[at] <= _NINE and exponent < 1000:
                     exponent, at, is_number = 10 * exponent + text[at] - _ZERO, at + one, True
                 power += sign * exponent
             past_number = at
