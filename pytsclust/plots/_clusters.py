@@ -1,19 +1,24 @@
 """The series themselves, cluster by cluster."""
 
-from collections.abc import Hashable
-from typing import TYPE_CHECKING, Any
+from collections.abc import Hashable, Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from pytsclust.centroids._shape import Shape, best_delays
 from pytsclust.clustering._distances import read_dissimilarities
 from pytsclust.clustering._labels import Labels, LabelsLike, read_labels
 from pytsclust.clustering._spread import medoid_positions
+from pytsclust.clustering.centroid._result import CentroidPartition, times_of
 from pytsclust.clustering.medoids._pam import Partition
-from pytsclust.core._checks import Flag
+from pytsclust.core._checks import Flag, Integer
 from pytsclust.core._dist import Dist, DistLike
 from pytsclust.core._panel import Panel, as_panel
+from pytsclust.core._pictures import picture
 from pytsclust.core._typing import FloatArray, IntArray, MissingPolicy, SeriesSet
+from pytsclust.engine._space import Centre
 from pytsclust.plots import _style
 
 if TYPE_CHECKING:
@@ -23,6 +28,16 @@ _MOST_CLUSTERS = 100
 _MOST_LINES = 500
 _MOST_VECTOR_POINTS = 200_000  # beyond this a PDF or SVG gets the thin lines as an image
 _TITLE_INCHES = 0.26
+
+
+class Band(NamedTuple):
+    """What is drawn of one cluster."""
+
+    label: Hashable
+    members: IntArray
+    #: The series drawn in black, and what the title says of it.
+    centroid: FloatArray | None = None
+    remark: str = ""
 
 
 def plot_clusters(
@@ -69,53 +84,170 @@ def plot_clusters(
     >>> [text.get_text() for text in ax.texts]
     ['Cluster 1: 3 series, medoid b', 'Cluster 2: d']
     """
-    from matplotlib.collections import LineCollection
-
-    sharey = Flag()("sharey", sharey)
     panel = as_panel(series, na, least=1)
     if panel.n_variables > 1:
         raise ValueError(f"The series have {panel.n_variables} variables. Plot one at a time.")
     clusters = read_labels(clustering, "clustering", len(panel), panel.names)
-    if clusters.k > _MOST_CLUSTERS:
-        raise ValueError(f"{clusters.k} clusters are too many for a page. Plot some at a time.")
     medoids = _medoids(clustering, clusters, d)
-    ax = _style.axes(ax, (6.4, 0.6 + clusters.k * float(np.clip(6 / clusters.k, 0.95, 1.5))))
-    time = _time_axis(ax, series, panel)
     names = _style.series_names(clusters.names, len(panel))
+    bands = [Band(*each) for each in zip(clusters.levels, clusters.members(), strict=True)]
+    if medoids is not None:
+        bands = [
+            band._replace(centroid=panel[medoid], remark=f", medoid {names[medoid]}")
+            for band, medoid in zip(bands, medoids, strict=True)
+        ]
+    return _draw_bands(replace(panel, names=clusters.names), bands, times_of(series), sharey, ax)
+
+
+@picture
+def plot_centroids(
+    result: CentroidPartition,
+    *,
+    variable: int | None = None,
+    align: bool = True,
+    sharey: bool = False,
+    ax: "Axes | None" = None,
+) -> "Axes":
+    """Draw each centroid in black over the members of its cluster (R: ``plot`` of a ``tsclust``).
+
+    The series appear as they were clustered, so those of `kshape` are standardised. Of a cluster
+    of more than 500 series, that many are drawn, evenly spaced in their order.
+
+    Parameters
+    ----------
+    result : CentroidPartition or FuzzyPartition
+        As from `kcentroids`, `kshape`, `kdba`, `tadpole` or `fuzzy_cmeans`.
+    variable : int, optional
+        Which variable of multivariate series to draw, counting from 0.
+    align : bool, default True
+        If the centroids are extracted shapes, shift each member to where it fits its centroid.
+    sharey : bool, default False
+        Whether all bands have the same scale.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; by default a new figure. The bands all lie in this one Axes.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    References
+    ----------
+    Sardá-Espinosa (2019). Time-series clustering in R using the dtwclust package.
+    *The R Journal* 11(1).
+
+    Examples
+    --------
+    >>> from pytsclust import kcentroids
+    >>> series = {"a": [1, 2, 3], "b": [1, 2, 4], "c": [1, 2, 5], "d": [9, 5, 1]}
+    >>> ax = plot_centroids(kcentroids(series, 2, seed=1))
+    >>> [text.get_text() for text in ax.texts]
+    ['Cluster 1: 3 series', 'Cluster 2: d']
+    """
+    if not isinstance(result, CentroidPartition):
+        raise TypeError(
+            f"result must have centroids, as that of kcentroids has, but is a "
+            f"{type(result).__name__}. For other clusterings use plot_clusters."
+        )
+    return draw_centroids(
+        result._space.panel,
+        np.asarray(result.clustering) - 1,
+        result._centres,
+        result._times,
+        Flag()("align", align) and isinstance(result._geometry.rule, Shape),
+        variable=variable,
+        sharey=sharey,
+        ax=ax,
+    )
+
+
+def draw_centroids(
+    panel: Panel,
+    codes: IntArray,
+    centres: Sequence[Centre],
+    times: Any = None,
+    shifted: bool = False,
+    *,
+    variable: int | None = None,
+    sharey: bool = False,
+    ax: "Axes | None" = None,
+) -> "Axes":
+    if variable is None and panel.n_variables > 1:
+        raise ValueError(
+            f"The series have {panel.n_variables} variables. Choose one, as in variable=0."
+        )
+    column = Integer(0, panel.n_variables - 1)("variable", variable or 0)
+    names = _style.series_names(panel.names, len(panel))
+    bands, delays = [], np.zeros(len(panel), np.int64)
+    for code, (values, position) in enumerate(centres):
+        members = np.flatnonzero(codes == code)
+        remark = "" if position is None else f", medoid {names[position]}"
+        if shifted and len(members):
+            drawn = _style.thinned(members, _MOST_LINES)
+            delays[drawn] = best_delays(panel.take(drawn), values)
+            remark = ", shifted to fit the centroid"
+        bands.append(Band(code + 1, members, values[:, column], remark))
+    panel = replace(panel, values=panel.values[:, [column]])
+    return _draw_bands(panel, bands, times, sharey, ax, delays)
+
+
+def _draw_bands(
+    panel: Panel,
+    bands: Sequence[Band],
+    times: Any,
+    sharey: bool,
+    ax: "Axes | None",
+    delays: IntArray | None = None,
+) -> "Axes":
+    """Draw univariate series in a band for each cluster, each `delays` steps late."""
+    from matplotlib.collections import LineCollection
+
+    sharey, k = Flag()("sharey", sharey), len(bands)
+    if k > _MOST_CLUSTERS:
+        raise ValueError(f"{k} clusters are too many for a page. Plot some at a time.")
+    ax = _style.axes(ax, (6.4, 0.6 + k * float(np.clip(6 / k, 0.95, 1.5))))
+    centroids = [band.centroid for band in bands if band.centroid is not None]
+    time = _time_axis(ax, times, panel, max([panel.lengths.max(), *map(len, centroids)]))
+    names = _style.series_names(panel.names, len(panel))
+
+    def line(values: FloatArray, delay: int = 0) -> FloatArray:
+        start, stop = max(delay, 0), min(len(values) + delay, len(time))
+        heights = floor + (values[start - delay : stop - delay] - low) * scale
+        return np.column_stack([time[start:stop], heights])
 
     # Band c fills -c - 1 to -c of the y axis: first its title, then its series.
-    band_inches = _style.inches(ax)[1] / clusters.k
+    band_inches = _style.inches(ax)[1] / k
     filled = max(1 - _TITLE_INCHES / band_inches, 0.5)
     ticks: dict[float, str] = {}
-    for code, members in enumerate(clusters.members()):
-        low, high = _limits(panel if sharey else panel.take(members))
+    for code, (label, members, centroid, remark) in enumerate(bands):
+        if sharey or len(members) == 0:
+            low, high = _limits(panel.values, *centroids)
+        else:
+            low, high = _limits(panel.take(members).values, *[centroid] * (centroid is not None))
         floor, scale = -code - 1, filled / (high - low)
         drawn = _style.thinned(members, _MOST_LINES).tolist()
-        lines = {
-            i: np.column_stack([time[: len(panel[i])], floor + (panel[i] - low) * scale])
-            for i in (drawn if medoids is None else [*drawn, medoids[code]])
-        }
+        crowding = np.sqrt(max(len(drawn), 1))
         crowd = LineCollection(
-            list(lines.values()),
+            [line(panel[i], 0 if delays is None else delays[i]) for i in drawn],
             colors=_style.colour(code),
-            linewidths=float(np.clip(3 / np.sqrt(len(lines)), 0.5, 1.2)),
-            alpha=float(np.clip(2.5 / np.sqrt(len(lines)), 0.08, 1)),
+            linewidths=float(np.clip(3 / crowding, 0.5, 1.2)),
+            alpha=float(np.clip(2.5 / crowding, 0.08, 1)),
             rasterized=panel.values.size > _MOST_VECTOR_POINTS,
         )
         ax.add_collection(crowd)
-        title = f"Cluster {_style.plain(clusters.levels[code])}: "
-        title += names[members[0]] if len(members) == 1 else f"{len(members):,} series"
+        alone = len(members) == 1
+        title = f"Cluster {_style.plain(label)}: "
+        title += names[members[0]] if alone else f"{len(members):,} series"
         title += f" ({len(drawn)} drawn)" if len(drawn) < len(members) else ""
-        if medoids is not None and len(members) > 1:
-            ax.plot(*lines[medoids[code]].T, color=_style.INK, linewidth=1.1)
-            title += f", medoid {names[medoids[code]]}"
+        if centroid is not None and not (alone and np.array_equal(centroid, panel[members[0]])):
+            ax.plot(*line(centroid).T, color=_style.INK, linewidth=1.1)
+            title += remark
         edge = ax.get_yaxis_transform()
         ax.text(0.01, floor + filled, title, transform=edge, va="bottom", fontsize=9)
         ax.plot([0, 0], [floor, floor + filled], "k", linewidth=0.8, transform=edge, clip_on=False)
         for value, text in _ticks(low, high, filled * band_inches):
             ticks[floor + (value - low) * scale] = text
     ax.set_yticks(list(ticks), list(ticks.values()), fontsize=8)
-    ax.set_ylim(-clusters.k, 0)
+    ax.set_ylim(-k, 0)
     if len(time) > 1:
         ax.set_xlim(time.min(), time.max())
     ax.spines["left"].set_visible(False)
@@ -146,15 +278,13 @@ def _places(dist: Dist, names: list[Hashable] | None) -> IntArray:
     return np.array([place[name] for name in dist.labels])
 
 
-def _time_axis(ax: "Axes", series: Any, panel: Panel) -> FloatArray:
+def _time_axis(ax: "Axes", index: Any, panel: Panel, length: int) -> FloatArray:
     """Set up the x axis, and return the time of each observation."""
     import matplotlib.dates
 
     dates: Any = matplotlib.dates  # it has no annotations
-    length = int(panel.lengths.max())
-    index = series.index if isinstance(series, pd.DataFrame) else None
     ax.set_xlabel("Time")
-    if index is None or len(index) != panel.shortest or index.isna().any():
+    if index is None or not len(index) == panel.shortest == length or index.isna().any():
         return np.arange(length, dtype=float)
     if isinstance(index, pd.PeriodIndex):
         index = index.to_timestamp()
@@ -165,8 +295,8 @@ def _time_axis(ax: "Axes", series: Any, panel: Panel) -> FloatArray:
     return index.to_numpy(float) if index.dtype.kind in "fiu" else np.arange(length, dtype=float)
 
 
-def _limits(panel: Panel) -> tuple[float, float]:
-    low, high = panel.values.min(), panel.values.max()
+def _limits(*drawn: Any) -> tuple[float, float]:
+    low, high = min(values.min() for values in drawn), max(values.max() for values in drawn)
     margin = 0.04 * (high - low) or 0.05 * abs(high) or 1.0
     return low - margin, high + margin
 

@@ -35,6 +35,9 @@ class Ecuyer:
                 values.append(seed)
         return cls(np.array(values, np.int64))
 
+    def copy(self) -> "Ecuyer":
+        return Ecuyer(self.state.copy())
+
     def uniform(self, count: int) -> FloatArray:
         values = np.empty(count)
         _fill(self.state, values)

@@ -5,6 +5,8 @@ No method draws a word that R would not, so calls of any kind can follow one ano
 
 import os
 import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
@@ -35,9 +37,30 @@ class Stream:
 
     def restart(self, seed: int | None, kind: str = TWISTER) -> None:
         """Do as ``set.seed(seed, kind)``; None takes a seed from the operating system."""
-        twister, ecuyer = np.random.MT19937(None if seed is None else 0), None
         seed = None if seed is None else _check_r_seed("seed", seed)
-        if _check_kind("kind", kind) == ECUYER:
+        self._start(seed, _check_kind("kind", kind))
+
+    def switch(self, kind: str) -> None:
+        """Do as ``RNGkind(kind)``, which seeds the generator by one draw from the old one."""
+        with self.lock:
+            seeded = self.seeded
+            self._start(int(self.uniform(1)[0] * (2**32 - 1)), kind)
+            self.seeded = seeded
+
+    @contextmanager
+    def borrowed(self, seed: int, kind: str) -> Iterator[None]:
+        """Restart for a while, and then go on as if nothing had been drawn."""
+        with self.lock:
+            saved = self.twister, self.ecuyer, self.seeded
+            try:
+                self.restart(seed, kind)
+                yield
+            finally:
+                self.twister, self.ecuyer, self.seeded = saved
+
+    def _start(self, seed: int | None, kind: str) -> None:
+        twister, ecuyer = np.random.MT19937(None if seed is None else 0), None
+        if kind == ECUYER:
             ecuyer = Ecuyer.seeded(int(twister.random_raw()) if seed is None else seed)
         elif seed is not None:
             state: Any = {"key": _scrambled(seed), "pos": _STATE_WORDS}

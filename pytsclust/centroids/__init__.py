@@ -1,0 +1,1 @@
+"""Internal: the ways to sum up a cluster of series by one series."""

@@ -1,0 +1,164 @@
+"""Good starts and restarts, for crisp and fuzzy clustering alike."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple, Self
+
+import numpy as np
+
+from pytsclust.centroids._choice import CentroidKind, choose_rule
+from pytsclust.centroids._medoid import Medoid
+from pytsclust.centroids._rule import CentroidRule
+from pytsclust.centroids._shape import Shape, standardized
+from pytsclust.core._checks import REPEATS, Flag, Integer
+from pytsclust.core._panel import Panel
+from pytsclust.core._typing import FloatArray
+from pytsclust.core._warnings import warn
+from pytsclust.engine._measure import Measure
+from pytsclust.engine._progress import Progress
+from pytsclust.engine._requirements import first_constant
+from pytsclust.engine._space import Centre, Space
+from pytsclust.engine._sweep import Engine
+
+_SAMPLE, _SAMPLE_A_CLUSTER = 2000, 50
+_ROUNDING = 1e-13
+_PATIENCE = 5
+
+
+@dataclass(frozen=True)
+class Geometry:
+    """What distance and centroid mean in one clustering."""
+
+    measure: Measure[Any]
+    rule: CentroidRule
+    standardize: bool = False
+
+    @classmethod
+    def chosen(
+        cls, measure: Measure[Any], centroid: CentroidKind, standardize: bool | None
+    ) -> Self:
+        rule = choose_rule(centroid, measure)
+        if standardize is None:
+            standardize = isinstance(rule, Shape)
+        elif not Flag()("standardize", standardize) and isinstance(rule, Shape):
+            raise ValueError(
+                'centroid="shape" gives standardised centroids, so the series must be '
+                "standardised too. Leave out standardize=False, or use another centroid."
+            )
+        return cls(measure, rule, bool(standardize))
+
+    def space(self, panel: Panel, engine: Engine) -> Space:
+        return Space(self.measure, scaled(panel) if self.standardize else panel, engine)
+
+
+class Solution(NamedTuple):
+    """Where a run ended."""
+
+    centres: list[Centre]
+    objective: float
+    iterations: int
+    converged: bool
+
+
+Run = Callable[[Space, Sequence[Centre], int, Callable[[], None]], Solution]
+"""Takes the series, the first centres, the most iterations, and what to call after each."""
+
+
+def search(
+    space: Space,
+    rule: CentroidRule,
+    run: Run,
+    k: int,
+    power: int,
+    nstart: int,
+    iter_max: int,
+    random: np.random.Generator,
+) -> Solution:
+    """Return the best of `nstart` runs. With many series they share a sample, and the best goes on.
+
+    `power` is that of the dissimilarities in the objective.
+    """
+    nstart, iter_max = REPEATS("nstart", nstart), Integer(1)("iter_max", iter_max)
+    rule.require_suitable(space.panel)
+    trial, size = space, max(_SAMPLE, _SAMPLE_A_CLUSTER * k)
+    if isinstance(rule, Medoid):
+        space.tabulate()
+    elif len(space) > 2 * size:
+        trial = space.part(np.sort(random.choice(len(space), size, replace=False)))
+
+    show = space.engine.progress
+    found = []
+    with Progress(nstart, f"{k} clusters", "starts", show) as bar:
+        for _ in range(nstart):
+            centres = spread_out(trial, k, power, random)
+            found.append(run(trial, centres, iter_max, lambda: bar.advance(0)))
+            bar.advance()
+    best = min(found, key=lambda solution: solution.objective)
+    if trial is not space:
+        with Progress(iter_max, f"All {len(space):,} series", "iterations", show) as bar:
+            centres = [Centre(centre.values) for centre in best.centres]
+            best = run(space, centres, iter_max, bar.advance)
+    if not best.converged:
+        warn(f"The clusters were still changing after iter_max={iter_max} iterations. Raise it.")
+    return best
+
+
+def spread_out(space: Space, k: int, power: int, random: np.random.Generator) -> list[Centre]:
+    """Choose series that lie far apart, by greedy k-means++ (Arthur and Vassilvitskii, 2007)."""
+    everyone, tries = np.arange(len(space)), 2 + int(math.log(k))
+    chosen: list[int] = []
+    costs = np.full(len(space), np.inf)
+    candidates = random.integers(len(space), size=1)
+    for _ in range(k):
+        table = np.minimum(raised(space.between(everyone, candidates), power), costs[:, None])
+        best = int(table.sum(axis=0).argmin())
+        chosen.append(int(candidates[best]))
+        costs = table[:, best]
+        costs[chosen] = 0
+        shares = costs / costs.sum() if costs.any() else None
+        candidates = random.choice(len(space), tries, p=shares)
+    return [space.centre_at(position) for position in chosen]
+
+
+def has_stalled(history: list[float], least_gain: float) -> bool:
+    """Whether a run goes in circles, as it can if the centroid does not minimise the measure."""
+    earlier = history[1:-_PATIENCE]  # the first centres are series, and not of the kind asked for
+    return bool(earlier) and min(history[-_PATIENCE:]) >= min(earlier) * (1 - least_gain)
+
+
+def raised(distances: FloatArray, power: int) -> FloatArray:
+    """Raise to a power. A test statistic may dip below 0 for series that are alike."""
+    with np.errstate(over="ignore"):
+        costs = np.maximum(distances, 0) ** power
+        if not np.isfinite(costs.sum()):
+            raise ValueError(
+                "The dissimilarities are so large that they overflow. Scale them down."
+            )
+    return costs
+
+
+def require_distinct(space: Space, k: int) -> None:
+    """Raise unless `k` of the series differ. Call it on suspicion: it compares all with `k`."""
+    everyone = np.arange(len(space))
+    gaps, reach = np.full(len(space), np.inf), 0.0
+    for count in range(1, k):
+        farthest = int(gaps.argmax())
+        column = np.abs(space.between(everyone, everyone[[farthest]])[:, 0])
+        column[farthest] = 0
+        gaps, reach = np.minimum(gaps, column), max(reach, float(column.max()))
+        if gaps.max() <= max(_ROUNDING * reach, _ROUNDING**2):
+            raise ValueError(
+                f"k={k} is too many: under {space.measure.name} the {len(space):,} series are "
+                f"copies of only {count}. Lower k, or use another measure."
+            )
+
+
+def scaled(panel: Panel) -> Panel:
+    """Standardise each series. A constant variable among several becomes 0."""
+    if panel.n_variables == 1 and (constant := first_constant(panel)) is not None:
+        raise ValueError(
+            f"{panel.describe(constant)} is constant, so it has no shape and cannot be "
+            "standardised. Leave it out, or cluster the values as they are, as kdba does."
+        )
+    return standardized(panel)
