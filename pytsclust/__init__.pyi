@@ -4,6 +4,9 @@ from typing import Generic, TypeVar
 
 from pytsclust import simulate as simulate
 from pytsclust._version import __version__ as __version__
+from pytsclust.centroids._dba import dba as dba
+from pytsclust.centroids._shape import shape_extraction as shape_extraction
+from pytsclust.centroids._soft_dtw import soft_dtw_barycenter as soft_dtw_barycenter
 from pytsclust.clustering._cmdscale import Scaling as Scaling
 from pytsclust.clustering._cmdscale import cmdscale as cmdscale
 from pytsclust.clustering._pvalues import maharaj_clust as maharaj_clust
@@ -16,10 +19,18 @@ from pytsclust.clustering._tree import cophenetic as cophenetic
 from pytsclust.clustering._tree import cutree as cutree
 from pytsclust.clustering.arma._mixture import arma_mixture as arma_mixture
 from pytsclust.clustering.arma._result import ArmaMixture as ArmaMixture
+from pytsclust.clustering.centroid._kcentroids import kcentroids as kcentroids
+from pytsclust.clustering.centroid._kdba import kdba as kdba
 from pytsclust.clustering.centroid._kmeans import KMeans as KMeans
 from pytsclust.clustering.centroid._kmeans import kmeans as kmeans
+from pytsclust.clustering.centroid._kshape import kshape as kshape
+from pytsclust.clustering.centroid._result import CentroidPartition as CentroidPartition
+from pytsclust.clustering.centroid._tadpole import tadpole as tadpole
+from pytsclust.clustering.fuzzy._cmeans import fuzzy_cmeans as fuzzy_cmeans
+from pytsclust.clustering.fuzzy._cmeans import fuzzy_cmedoids as fuzzy_cmedoids
 from pytsclust.clustering.fuzzy._fanny import Fanny as Fanny
 from pytsclust.clustering.fuzzy._fanny import fanny as fanny
+from pytsclust.clustering.fuzzy._result import FuzzyPartition as FuzzyPartition
 from pytsclust.clustering.hierarchical._agnes import Agnes as Agnes
 from pytsclust.clustering.hierarchical._agnes import agnes as agnes
 from pytsclust.clustering.hierarchical._diana import Diana as Diana
@@ -49,7 +60,9 @@ from pytsclust.evaluation._choose_lags import LagChoice as LagChoice
 from pytsclust.evaluation._choose_lags import choose_lags as choose_lags
 from pytsclust.evaluation._compare import MeasureComparison as MeasureComparison
 from pytsclust.evaluation._compare import compare_measures as compare_measures
+from pytsclust.evaluation._external import external_indices as external_indices
 from pytsclust.evaluation._inconsistency import inconsistency as inconsistency
+from pytsclust.evaluation._internal import internal_indices as internal_indices
 from pytsclust.evaluation._loo1nn import loo1nn_cv as loo1nn_cv
 from pytsclust.io._example import example_series as example_series
 from pytsclust.io._read import read_series as read_series
@@ -138,6 +151,7 @@ from pytsclust.measures.thesis._time import distance_PACFG as distance_PACFG
 from pytsclust.measures.thesis._time import distance_PACFU as distance_PACFU
 from pytsclust.plots._alignment import plot_alignment as plot_alignment
 from pytsclust.plots._choose_k import plot_choose_k as plot_choose_k
+from pytsclust.plots._clusters import plot_centroids as plot_centroids
 from pytsclust.plots._clusters import plot_clusters as plot_clusters
 from pytsclust.plots._criteria import plot_bic as plot_bic
 from pytsclust.plots._criteria import plot_elbow as plot_elbow
