@@ -10,15 +10,16 @@ import click
 from llvmlite.binding import get_host_cpu_name
 
 from benchmarks._pages import put_table
-from benchmarks.speed._against_peers import dtw, peers
+from benchmarks.speed._against_peers import peers
 from benchmarks.speed._against_r import tsclust
+from benchmarks.speed._elastic import dtw, elastic, neighbors, warping
 from benchmarks.speed._growth import growth, large
 from benchmarks.speed._overheads import pairs, startup, threads
 from benchmarks.speed._tools import THREADS, VECTORS, Table, markdown
 from pytsclust import TSclustFlawWarning
 from pytsclust.parity import RUnavailableError
 
-_LIBRARIES = ("numpy", "scipy", "numba", "dtaidistance", "aeon", "kmedoids")
+_LIBRARIES = ("numpy", "scipy", "numba", "dtaidistance", "aeon", "tslearn", "kmedoids")
 
 
 def machine() -> Table:
@@ -39,7 +40,20 @@ def machine() -> Table:
 
 _SECTIONS = {
     section.__name__: section
-    for section in (machine, tsclust, dtw, peers, threads, pairs, startup, growth, large)
+    for section in (
+        machine,
+        tsclust,
+        dtw,
+        warping,
+        elastic,
+        neighbors,
+        peers,
+        threads,
+        pairs,
+        startup,
+        growth,
+        large,
+    )
 }
 
 
