@@ -30,6 +30,8 @@ _KEYWORDS = frozenset(
 )
 _PHRASES = {
     r"(?<![\w'])METHOD(?![\w'])": "--method",
+    r"The DataFrame seems": "The table seems",
+    r"; if that is meant, pass --layout columns": "",
     r"True or False": "true or false",
     r"\bclara\(\)": "cluster --algorithm clara",
     r'\bclara\(series, k, "([\w.]+)"\)': r"cluster --algorithm clara --method \1",
@@ -42,6 +44,7 @@ _SETTING = re.compile(
         |[-+]?\w+(?:\.\w+)*)?)?""",
     re.VERBOSE,
 )
+_CONVERSION = re.compile(r"to_series\(frame, (layout=[^)]*)\)")
 _PLAIN_WORD = re.compile(r"[\w+.,/:-]+")
 
 
@@ -75,6 +78,9 @@ def in_flags(message: str) -> str:
         words = [each[1:-1] for each in re.findall(r"\"[^\"]*\"|'[^']*'", value)] or [value]
         return " ".join(f"{flag} {word if _is_plain(word) else _quoted(word)}" for word in words)
 
+    message = _CONVERSION.sub(
+        lambda call: call[1].replace(", id=", " id=").replace(", time=", " time="), message
+    )
     message = _SETTING.sub(rewritten, message)
     for pattern, replacement in _PHRASES.items():
         message = re.sub(pattern, replacement, message)

@@ -28,6 +28,8 @@ def require_memory(n_bytes: int, what: str, way_out: str) -> None:
 def readable_size(n_bytes: float) -> str:
     if n_bytes >= 10**18:
         return "more than a billion GB"
+    if n_bytes < 10**6:
+        return f"{n_bytes / 1e3:.0f} kB"
     return f"{n_bytes / 1e9:,.1f} GB" if n_bytes >= 1e9 else f"{n_bytes / 1e6:.0f} MB"
 
 

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable
 from numbers import Real
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -17,6 +18,7 @@ from pytsclust.measures._vectors import unit_rows
 from pytsclust.plots._style import axes, colour, series_names
 from pytsclust.rstats._acf import centred
 
+_MOST_LAGS = 100
 _MOST_PLOTS = 64
 _PER_ROW = 4
 _INCHES = 2.3
@@ -64,7 +66,10 @@ def plot_lags(
     >>> [ax.get_title() for ax in plot_lags(series)]
     ['TAR', 'EXPAR']
     """
-    wanted = [Integer(1)("lags", lag) for lag in (lags if isinstance(lags, Iterable) else [lags])]
+    given = islice(lags, _MOST_LAGS + 1) if isinstance(lags, Iterable) else [lags]
+    wanted = [Integer(1)("lags", lag) for lag in given]
+    if len(wanted) > _MOST_LAGS:
+        raise ValueError(f"lags has more than {_MOST_LAGS} entries, each a panel. Give fewer.")
     if not wanted:
         raise ValueError("lags is empty. Give one lag, or a list of them.")
     panel = _read(series, na)

@@ -68,7 +68,7 @@ def arima(
     """
     request = Request(length, count, seed)
     phi, theta = finite_numbers("ar", ar), finite_numbers("ma", ma)
-    d, sd = Integer(0)("d", d), _POSITIVE("sd", sd)
+    d, sd = Integer(0, 1000)("d", d), _POSITIVE("sd", sd)
     order = max(len(phi), len(theta), 1)
     denominator, numerator = np.zeros((2, order + 1))
     denominator[: len(phi) + 1] = [1, *-phi]

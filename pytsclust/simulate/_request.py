@@ -20,11 +20,15 @@ class Request:
         self.rows = 1 if count is None else Integer(1)("count", count)
         self._single = count is None
         self._seed = seed
+        self._require_room(self.length)
 
     def normals(self, width: int) -> FloatArray:
         """Draw `width` standard normal numbers for each series. Call this once."""
-        require_memory(24 * self.rows * width, "The simulation", "Ask for fewer or shorter series.")
+        self._require_room(width)
         return generator(self._seed).standard_normal((self.rows, width))
+
+    def _require_room(self, width: int) -> None:
+        require_memory(24 * self.rows * width, "The simulation", "Ask for fewer or shorter series.")
 
     def per_series(self, name: str, value: Any) -> FloatArray:
         """Return a coefficient for each series, from one for all or one each."""

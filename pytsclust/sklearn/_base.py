@@ -97,6 +97,8 @@ class MeasureEstimator(BaseEstimator):  # type: ignore[misc]
         else:
             series = validate_data(self, X, reset=reset, **rules)
         panel = as_panel(series, na, least=1)
+        if len(panel) < len(series):  # every row needs a result
+            raise ValueError("Some series have only missing values. Leave them out of X.")
         return replace(panel, names=None, describe=partial(_names.describe, None))
 
 

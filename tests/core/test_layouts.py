@@ -181,3 +181,9 @@ def test_estimators_benefit():
     for wrong in (long(), long().set_index(["store", "week"]), CUBE):
         with pytest.warns(UserWarning, match="to_series"):
             DistanceTransformer(total_gap).fit(wrong)
+
+
+def test_preprocess_keeps_each_variable_with_its_name():
+    done = preprocess(SHUFFLED, differences=1)
+    total = diss(done, total_gap)
+    np.testing.assert_allclose(total, diss(preprocess(FRAMES, differences=1), total_gap))

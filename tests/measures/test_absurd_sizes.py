@@ -1,10 +1,10 @@
-"""No whole-number option of any measure can hang a call or exhaust memory."""
+"""No whole-number option can hang a call or exhaust memory."""
 
 import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
 
-from pytsclust import diss
+from pytsclust import arma_mixture, diss, hsm_test, plot_lags, simulate
 from pytsclust.core import _memory
 from pytsclust.engine._options import REQUIRED
 from pytsclust.engine._registry import all_measures
@@ -64,3 +64,19 @@ def test_what_would_run_for_days_is_refused_however_much_memory(method, option, 
     monkeypatch.setattr(_memory, "available_memory", lambda: 1e15)
     with pytest.raises(ValueError, match=f"^{option}"):
         diss(X, method, **{option: 10**9})
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: arma_mixture(X, 2, restarts=10**9), "restarts must be"),
+        (lambda: arma_mixture(X, 2, order=range(10**10)), "order must be a pair"),
+        (lambda: hsm_test(X, 2, n_boot=10**9), "n_boot must be"),
+        (lambda: plot_lags(X, lags=range(1, 10**10)), "lags has more"),
+        (lambda: simulate.arima(9, d=10**9), "d must be"),
+        (lambda: simulate.tar(9, count=10**12), "The simulation needs"),
+    ],
+)
+def test_sizes_outside_the_measures(call, message):
+    with pytest.raises(ValueError, match=message):
+        call()

@@ -90,3 +90,9 @@ def test_a_training_series_keeps_its_cluster_despite_ties_and_draws(metric, opti
     assert model.predict(mixed)[:-1].tolist() == model.labels_[:0:-1].tolist()
     again = TimeSeriesClusterer(5, random_state=1, **settings).fit(series)
     assert again.predict(series + 1).tolist() == model.predict(series + 1).tolist()
+
+
+@pytest.mark.filterwarnings("ignore:Left out")
+def test_an_empty_row_is_never_dropped():
+    with pytest.raises(ValueError, match="only missing values"):
+        DistanceTransformer(na="trim").fit([X[0], X[1] * np.nan, X[2]])

@@ -13,7 +13,7 @@ from pytsclust.clustering.arma._channels import least_variances, make_channels
 from pytsclust.clustering.arma._residuals import residuals_of
 from pytsclust.clustering.arma._result import ArmaMixture
 from pytsclust.clustering.arma._search import Search, best_by_bic
-from pytsclust.core._checks import Choice, Integer, Number
+from pytsclust.core._checks import REPEATS, Choice, Integer, Number
 from pytsclust.core._code import call
 from pytsclust.core._memory import require_memory
 from pytsclust.core._panel import Panel, as_panel
@@ -120,7 +120,7 @@ def arma_mixture(
     """
     orders, d = _read_orders(order), Integer(0)("d", d)
     start = Choice("both", "kmeans", "sem")("init", init)
-    restarts, max_iter = Integer(1)("restarts", restarts), Integer(1)("max_iter", max_iter)
+    restarts, max_iter = REPEATS("restarts", restarts), Integer(1)("max_iter", max_iter)
     tol, threads = Number(0)("tol", tol), thread_count(n_jobs)
     panel = as_panel(series, na, least=1)
     sizes = _read_sizes(k, len(panel))
@@ -164,7 +164,7 @@ def _read_orders(order: Any) -> list[tuple[int, int]]:
     expected = f"order must be a pair (p, q) or a list of pairs, not {order!r}."
     if isinstance(order, str) or not np.iterable(order):
         raise TypeError(f"{expected} AR(2) is (2, 0).")
-    items = list(order)
+    items = list(order[:4] if isinstance(order, range) else order)  # a range may be endless
     orders = []
     for item in items if items and all(map(np.iterable, items)) else [items]:
         pair = tuple(item)
@@ -224,7 +224,7 @@ class MixtureOfModels(Algorithm):
     order: Any = option(
         (1, 0), "P,Q: the AR and MA orders. BIC chooses among several.", _check_order
     )
-    restarts: int = option(10, "The number of starts.", Integer(1))
+    restarts: int = option(10, "The number of starts.", REPEATS)
 
     def fit(self, task: Task, k: int | None) -> Fit:
         sizes = k or range(1, min(_MOST_COMPONENTS, task.size) + 1)

@@ -10,7 +10,7 @@ from pytsclust.clustering._tree import Tree, cut
 from pytsclust.clustering.hierarchical._hclust import hclust
 from pytsclust.clustering.merger._hsm import MERGERS, SpectralTree, hsm
 from pytsclust.core import _names
-from pytsclust.core._checks import Choice, Integer
+from pytsclust.core._checks import REPEATS, Choice, Integer
 from pytsclust.core._dist import Dist
 from pytsclust.core._jit import jit_sums
 from pytsclust.core._seed import Seed
@@ -135,7 +135,7 @@ def hsm_test(
     >>> hsm_test(tree, 3, seed=1).p_value > 0.05
     True
     """
-    k, n_boot = Integer(2)("k", k), Integer(1)("n_boot", n_boot)
+    k, n_boot = Integer(2)("k", k), REPEATS("n_boot", n_boot)
     link = None if linkage is None else Choice("complete", "average")("linkage", linkage)
     if link is not None and merger is not None:
         raise ValueError("Give either merger or linkage: they are two ways to cluster the series.")
