@@ -16,7 +16,7 @@ _TIME_NAME = re.compile(
     re.IGNORECASE,
 )
 _ID_NAME = re.compile(
-    r"(.*[_ .])?(id|key|series|case|instance|subject|patient|store|item|sku|sensor|station)s?",
+    r"(.*[_ .])?(id|key|series|case|instance|subject|patient|store|item|sku|sensor|station)",
     re.IGNORECASE,
 )
 _MONTH = r"(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
@@ -182,7 +182,7 @@ def column_keys(frame: pd.DataFrame) -> Keys | None:
 
     named = [at for at in ids if _is_named(_ID_NAME, frame.columns[at])]
     scored = [(chance_ties(id, time), id in named, id, time) for id in ids for time in times]
-    likely = [entry for entry in scored if entry[0] >= 1 or entry[1]]
+    likely = [entry for entry in scored if entry[0] >= 3 or entry[1]]
     if likely:
         *_, id, time = max(likely, key=lambda entry: (entry[0] > 0, entry[1], entry[0]))
         return Keys([id], time)

@@ -2,8 +2,8 @@
 
 import math
 from collections.abc import Iterable
-from numbers import Real
 from itertools import islice
+from numbers import Real
 from typing import Any
 
 import numpy as np

@@ -85,7 +85,7 @@ class MeasureEstimator(BaseEstimator):  # type: ignore[misc]
                 f"{doubt} Each row was taken for a series; if that is meant, pass "
                 'to_series(frame, layout="rows").'
             )
-        if isinstance(X, Mapping):
+        if isinstance(X, Mapping) and not hasattr(X, "tocsr"):  # one sparse format is a dict
             X = list(X.values())
         if _is_ragged(X) or _holds_frames(X):
             if reset:  # what an earlier fit saw no longer holds

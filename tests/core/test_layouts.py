@@ -74,6 +74,7 @@ ORDINARY = [
     pd.DataFrame(X.T).assign(ramp=range(24), step=np.arange(24) // 12, flat=1),
     indexed([2023, 2024], range(1, 13), names=["year", "month"]),
     indexed([2023, 2024], range(1, 13)),
+    pd.DataFrame({"patients": np.arange(24) % 5, "wait_time": X[0], "cost": X[1]}),
     indexed(DAYS[:2], range(12)),
     indexed(range(2019, 2025), ["Q1", "Q2", "Q3", "Q4"]),
     indexed(["only"], DAYS),

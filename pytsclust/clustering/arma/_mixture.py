@@ -164,7 +164,8 @@ def _read_orders(order: Any) -> list[tuple[int, int]]:
     expected = f"order must be a pair (p, q) or a list of pairs, not {order!r}."
     if isinstance(order, str) or not np.iterable(order):
         raise TypeError(f"{expected} AR(2) is (2, 0).")
-    items = list(order[:4] if isinstance(order, range) else order)  # a range may be endless
+    # A range can only be one pair, and may be too long to list.
+    items: list[Any] = list(order[:4] if isinstance(order, range) else order)
     orders = []
     for item in items if items and all(map(np.iterable, items)) else [items]:
         pair = tuple(item)
