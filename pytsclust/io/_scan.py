@@ -15,9 +15,9 @@ from pytsclust.io._numbers import TEXT, Kinds
 
 Bytes = NDArray[np.uint8]
 
-#: The kind of a cell that `scan` has copied out for Python to read.
+#: The kind of a cell that `scan_numbers` has copied out for Python to read.
 UNREAD = 255
-#: What `scan` returns for quotation marks or line ends that it does not follow.
+#: What `scan_numbers` returns for quotation marks or line ends that it does not follow.
 IRREGULAR = -1
 
 _LF, _CR, _SPACE, _QUOTE, _PLUS, _MINUS, _ZERO, _NINE, _SLASH, _COLON, _E = b'\n\r "+-09/:e'

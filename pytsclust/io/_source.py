@@ -17,7 +17,7 @@ Source: TypeAlias = str | PathLike[str] | IO[bytes] | IO[str]
 LARGEST_FILE = 10**9
 TOO_LARGE_ADVICE = "Split it, or load it in Python and pass the array."
 
-_CHUNK = 2**24
+_CHUNK = 2**20
 # bzip2 gives its level, then the mark of a first block or of the end.
 _COMPRESSIONS = {"gzip": rb"\x1f\x8b", "bz2": rb"BZh[1-9](1AY|\x17rE8)", "lzma": rb"\xfd7zXZ\x00"}
 

@@ -4,6 +4,7 @@ import datetime
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 import pandas as pd
@@ -76,6 +77,7 @@ def names_only_time(name: str) -> bool:
     return bool(words := _words(name)) and _TIME_WORDS.issuperset(words)
 
 
+@lru_cache(2**14)
 def _words(name: str) -> list[str]:
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", name)  # OrderDate
     return re.findall(r"[^\W\d_]+", spaced.lower())
@@ -119,9 +121,9 @@ def is_numbered(labels: Sequence[str]) -> bool:
 
 def read_times(labels: Sequence[str], name: str | None, dayfirst: bool | None) -> Times:
     """Read labels as dates where all of them are; otherwise keep them as text."""
+    if (iso := _iso_moments(labels)) is not None:
+        return Times(pd.DatetimeIndex(iso, name=name), ordered=True)
     codes, distinct = pd.factorize(np.array(labels, object))
-    if (iso := _iso_moments(distinct.tolist())) is not None:
-        return Times(pd.DatetimeIndex(iso[codes], name=name), ordered=True)
     if len(distinct) > 1 and all(map(_is_fiscal_year, distinct)):
         return Times(pd.Index(labels, name=name), ordered=True)
     readings = {}
@@ -159,7 +161,7 @@ def _irregularity(moments: np.ndarray) -> tuple[bool, float]:
     return not in_order, float(np.abs(steps).std() / np.abs(steps).mean())
 
 
-def _iso_moments(labels: list[str]) -> np.ndarray | None:
+def _iso_moments(labels: Sequence[str]) -> np.ndarray | None:
     """Read at once the usual case: labels that all have the first one's ISO form."""
     shapes = "\n".join([*labels, ""]).encode().translate(_DIGITS_ALIKE)
     if not _ISO.fullmatch(labels[0]) or shapes != shapes[: len(labels[0]) + 1] * len(labels):
