@@ -24,7 +24,7 @@ def nearest(prepared: Prepared, grid: Grid, count: int, engine: Engine) -> Found
     rows = np.arange(grid.n_rows)
     within = grid.n_against is None
     columns = rows if within else np.arange(grid.n_rows, len(prepared.panel))
-    search = None if engine.client else shortcut(prepared, rows, columns, count, within)
+    search = shortcut(prepared, rows, columns, count, within) if engine.client is None else None
     if search is None:
         return _from_every_pair(prepared, grid, count, engine)
     return _row_by_row(search, rows, engine)

@@ -15,14 +15,17 @@ from pytsclust.engine._measure import Pruning, option
 from pytsclust.engine._pair import pair_function, pair_value, remembered
 from pytsclust.engine._workers import Workers
 from pytsclust.measures.elastic._base import ElasticMeasure, banded_width
+from pytsclust.measures.elastic._diagonals import pair_sweeper
+from pytsclust.measures.elastic._recurrence import Recurrence
 from pytsclust.measures.elastic._step_patterns import check_step_pattern, step_pattern
-from pytsclust.measures.elastic._sweep import Recurrence, pair_sweeper, sweep
+from pytsclust.measures.elastic._sweep import sweep
 from pytsclust.measures.elastic._warping_rule import warping_rule
 from pytsclust.measures.elastic._windows import WINDOW_TYPES
 
 LOCAL_COSTS = ("Euclidean", "Manhattan", "maximum", "sqEuclidean")
 
 _SHORT = 1000  # longer pairs go the usual way, which Ctrl-C can interrupt
+_LONGEST_JUMP = 10
 _BOUNDED_PATTERNS = ("symmetric1", "symmetric2", "symmetricP0")
 _BANDS = ("sakoechiba", "slantedband")
 # With an open end, the end is chosen by cost per unit of path, but the cost is reported whole.
@@ -100,9 +103,8 @@ class TimeWarping(ElasticMeasure[Panel]):
 
     def quick_pair(self, x: FloatArray, y: FloatArray) -> float | None:
         n, m = len(x), len(y)
-        if self.open_begin or self.open_end or not (0 < n <= _SHORT and 0 < m <= _SHORT):
-            return None
-        return _sweeper(self, n, m)(np.concatenate((x, y)))
+        sweeper = _sweeper(self, n, m) if 0 < n <= _SHORT and 0 < m <= _SHORT else None
+        return sweeper(np.concatenate((x, y))) if sweeper else None
 
     def pruning(self, features: Panel) -> Pruning | None:
         univariate_rows = features.equal_lengths and features.n_variables == 1
@@ -145,8 +147,11 @@ class TimeWarping(ElasticMeasure[Panel]):
 
 
 @lru_cache(maxsize=64)
-def _sweeper(warping: TimeWarping, n: int, m: int) -> Callable[[FloatArray], float]:
-    return pair_sweeper(warping.recurrence, n, m, 1)
+def _sweeper(warping: TimeWarping, n: int, m: int) -> Callable[[FloatArray], float] | None:
+    recurrence = warping.recurrence
+    if recurrence.displaced or recurrence.rule.margin > _LONGEST_JUMP:
+        return None  # it may need its warning, or too much memory to keep
+    return pair_sweeper(recurrence, n, m, 1)
 
 
 _time_warping = remembered(TimeWarping)

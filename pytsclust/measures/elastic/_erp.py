@@ -10,8 +10,9 @@ from pytsclust.core._typing import FloatArray, IntArray
 from pytsclust.engine._measure import option
 from pytsclust.engine._pair import pair_function, pair_value
 from pytsclust.measures.elastic._base import BandedMeasure
+from pytsclust.measures.elastic._recurrence import banded
 from pytsclust.measures.elastic._rule import Cell, Rule
-from pytsclust.measures.elastic._sweep import banded, sweep
+from pytsclust.measures.elastic._sweep import sweep
 from pytsclust.measures.elastic._traced import Lanes, smaller
 
 

@@ -17,6 +17,7 @@ from pytsclust.engine._measure import option
 from pytsclust.engine._pair import pair_function, pair_value
 from pytsclust.engine._workers import Workers
 from pytsclust.measures.elastic._base import BandedMeasure, spreads
+from pytsclust.measures.elastic._recurrence import banded
 from pytsclust.measures.elastic._rule import Cell, Rule
 from pytsclust.measures.elastic._soft import (
     WithOwnTotals,
@@ -24,7 +25,7 @@ from pytsclust.measures.elastic._soft import (
     warn_if_too_smooth,
     with_own_totals,
 )
-from pytsclust.measures.elastic._sweep import banded, sweep
+from pytsclust.measures.elastic._sweep import sweep
 from pytsclust.measures.elastic._traced import Lanes, exp, log
 
 

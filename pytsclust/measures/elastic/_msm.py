@@ -12,8 +12,9 @@ from pytsclust.engine._measure import option
 from pytsclust.engine._pair import pair_function, pair_value
 from pytsclust.engine._workers import Workers
 from pytsclust.measures.elastic._base import BandedMeasure
+from pytsclust.measures.elastic._recurrence import banded
 from pytsclust.measures.elastic._rule import Cell, Rule
-from pytsclust.measures.elastic._sweep import banded, sweep
+from pytsclust.measures.elastic._sweep import sweep
 from pytsclust.measures.elastic._traced import Lanes, larger, smaller
 
 
