@@ -145,7 +145,12 @@ def _from_tsf(
             raise ValueError(f"There is no attribute {name!r}. There are {listed(names)}.")
         return [row[names.index(name)].strip() for row in rows]
 
-    keys = request.id or [each.name for each in attributes if each.kind == "string"][:1]
+    texts = [
+        each.name for each in attributes if each.kind == "string" and each.name != request.label
+    ]
+    keys = (
+        request.id or [name for name in texts if len(set(column(name))) == len(rows)][:1] or texts
+    )
     if unused := [name for name in names if name not in (*keys, request.label)]:
         findings.notes.append(f"lined up by their first values, with {listed(unused)} left out")
     return side_by_side(

@@ -101,7 +101,7 @@ def _before_footer(grid: Grid, start: int, numeric: NDArray[np.bool_]) -> int:
         has_numbers = grid.is_number[end - 1, numeric].any()
         is_note = not has_numbers and (
             len(others) <= 1 < len(first.split())
-            or (not others and len(first) > 3)
+            or (not others and (len(first) > 3 or end < len(grid)))
             or (time_runs_down and not re.search(r"\d", first))
             or (len(others) == 1 and grid.is_text[end - 1, numeric].any() and numeric.sum() > 2)
         )

@@ -25,7 +25,7 @@ Files = Mapping[str, Callable[[], bytes | str]]
 _MOST_FILES = 200_000
 _NOT_DATA = re.compile(
     r"(readme|licen[sc]e|copying|changelog|meta_?data|thumbs\.db|desktop\.ini|~\$).*"
-    r"|.*\.(md|rst|pdf|docx?|html?|png|jpe?g|svg|py|ipynb|r|m|sh|names|info|ya?ml|toml|log)",
+    r"|.*description\.txt|.*\.(md|rst|pdf|docx?|html?|png|jpe?g|svg|py|ipynb|r|m|sh|names|info|ya?ml|toml|log)",
     re.IGNORECASE,
 )
 _ENDINGS = re.compile(r"(\.[A-Za-z]\w{0,6})?(\.(gz|bz2|xz))?$")
@@ -62,6 +62,10 @@ def read_files(files: Files, request: Request, findings: Findings) -> Series:
             findings.chosen.append(alike[0])
             findings.notes.append(f"file {alike[0]!r}, leaving out the others")
             return read_file(files[alike[0]](), replace(request, table=request.table[1:]), findings)
+        if inside := [name for name in names if f"/{wanted.strip('/')}/" in f"/{name}"]:
+            findings.chosen.append(wanted)
+            findings.notes.append(f"folder {wanted!r}, leaving out the rest")
+            names, request = inside, replace(request, table=request.table[1:])
     if len(names) == 1:
         findings.notes.append(f"file {names[0]!r}")
         return read_file(files[names[0]](), request, findings)
@@ -129,8 +133,7 @@ def _combined(parts: dict[str, Series], request: Request, findings: Findings) ->
         ]
     words = f"{len(files):,} files"
     if all(frame.shape[1] == 1 for frame in frames):
-        own_names = {frame.columns[0] for frame in frames}
-        if len(own_names) == 1 and _follow_each_other(frames):
+        if _follow_each_other(frames):
             findings.notes.append("the files' times do not overlap")
         return Series(_aligned(frames, stems, files, findings), f"{words}, a series each")
 

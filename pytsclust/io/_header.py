@@ -22,7 +22,7 @@ from pytsclust.io._times import (
 _MOST_TITLE_ROWS = 100
 _MOST_CODE_ROWS = 12
 _MOST_LABELS = 12  # the leading cells of a row in which its time or name is sought
-_MEASUREMENT = re.compile(r"[^=]*\d[.,]\d[^=]*")
+_MEASUREMENT = re.compile(r"([^=]*[^\w=])?\d+[.,]\d+[^=]*")
 
 
 def numeric_columns(grid: Grid) -> NDArray[np.bool_]:
@@ -118,7 +118,7 @@ def _first_row(grid: Grid, numeric: NDArray[np.bool_]) -> int:
         # One row of numbers may be a detail of the export, such as "Rows,14"; three are data.
         if mostly_numbers[row : row + 3].all() and not mostly_text[row + 1 : row + 5].any():
             break
-        if mostly_text[row] and not (candidates and is_observation(grid, row)):
+        if mostly_text[row] and not (candidates and _is_spoilt_observation(grid, row, numeric)):
             candidates.append(row)
         elif candidates and mostly_numbers[row] and len(grid.filled(row)) > 2:
             break
@@ -137,6 +137,15 @@ def _first_row(grid: Grid, numeric: NDArray[np.bool_]) -> int:
         elif len(grid.filled(above)) == fullest:
             return above
     return row
+
+
+def _is_spoilt_observation(grid: Grid, row: int, numeric: NDArray[np.bool_]) -> bool:
+    """Tell a row with "about 40.3" for its one value, or text for all, from a heading."""
+    texts = np.flatnonzero(grid.is_text[row] & numeric)
+    is_value = len(texts) == 1 and _MEASUREMENT.fullmatch(grid.cell(row, texts[0])[:100])
+    return bool(is_value and grid.lines[row] == grid.lines[row - 1] + 1) or is_observation(
+        grid, row
+    )
 
 
 def _heads_years(grid: Grid, row: int, texts_above: list[int]) -> bool:
@@ -200,13 +209,13 @@ def _past_descriptions(grid: Grid, start: int, numeric: NDArray[np.bool_]) -> in
     """Pass over rows of units, codes or descriptions between the header and the observations."""
     corner = grid.cell(start - 1, 0)
     while start < len(grid) and not grid.is_number[start, numeric].any():
-        first, *others = grid.texts(start)
+        first = grid.cell(start, 0)
         is_label = bool(first) and not numeric[0] and not names_only_time(first)
         # Under "TIME, 2020, 2021", a lone word heads the column of names.
         is_label = is_label and not (names_only_time(corner) and lists_times(grid, start - 1))
         if is_label and not grid.is_text[start, numeric].any():
             break  # an observation, though all its values are missing
-        if is_observation(grid, start) or any(map(_MEASUREMENT.fullmatch, others or [first])):
+        if _is_spoilt_observation(grid, start, numeric):
             break
         start += 1
     return _past_codes(grid, start)

@@ -17,7 +17,7 @@ from pytsclust.io._roles import Roles, assign_roles
 from pytsclust.io._series import Series, in_order
 from pytsclust.io._source import require_room
 from pytsclust.io._table import Table, as_slice
-from pytsclust.io._times import Times, is_date, is_numbered, read_times
+from pytsclust.io._times import Times, is_date, is_numbered, read_times, unit_rank
 
 _MOST_MARKS = 6
 _REMARKS = {
@@ -242,6 +242,10 @@ def _numeric_times(numbers: FloatArray, names: list[str | None]) -> Times:
     columns = numbers.T.astype(np.int64 if is_whole else np.float64)
     if len(names) == 1:
         return Times(pd.Index(columns[0], name=names[0]), ordered=not _wraps_around(columns[0]))
+    if None not in (ranks := [unit_rank(name or "") for name in names]) and 0 in ranks:
+        order = np.argsort(np.array(ranks), kind="stable")
+        if (np.diff(np.lexsort(columns[order[::-1]])) < 0).any():  # so that they can be sorted
+            columns, names = columns[order], [names[at] for at in order]
     year_first = bool(columns[0].min() >= 1000)  # day, month, year cannot be sorted as it is
     return Times(pd.MultiIndex.from_arrays(columns, names=names), ordered=year_first)
 

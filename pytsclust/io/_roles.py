@@ -13,7 +13,7 @@ from pytsclust.io._table import as_slice
 from pytsclust.io._times import YEAR, is_numbered, names_only_time, names_time
 from pytsclust.io._unnamed import FEWEST_TIMES, may_be_classes, runs_across, stands_apart
 
-_VALUE_NAME = re.compile(r"y|values?|wert|obs_value", re.IGNORECASE)
+_VALUE_NAME = re.compile(r"y|values?|wert|obs_value|close", re.IGNORECASE)
 _LABEL_NAME = re.compile(r"(class|target)([ _]?(label|val))?|labels?|y", re.IGNORECASE)
 _EITHER_WAY = 'Set layout="rows" if each row is a series, or layout="columns" if each column is.'
 

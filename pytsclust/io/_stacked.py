@@ -67,11 +67,7 @@ def one_table(grid: Grid, request: Request, findings: Findings) -> tuple[Grid, R
             if part is not tables[0]:
                 findings.notes.append(f"{describe_rows(grid, part)} left out")
         return grid.take(tables[0]), request
-    titles = [
-        shortened(grid.filled(part[0])[0]) if is_title[part[0]] else str(number)
-        for number, part in enumerate(tables, start=1)
-    ]
-    titles[0] = _nearest_title(grid, tables[0], is_title) or titles[0]
+    titles = [_title(grid, part, is_title) or str(at) for at, part in enumerate(tables, start=1)]
     names = list(map(str, _names.distinct(titles)))
     at, request = choose_table("table", names, range(len(names)), request, findings)
     return grid.take(tables[at]), request
@@ -83,11 +79,11 @@ def describe_rows(grid: Grid, rows: range | IntArray) -> str:
     return f"line {first} ({start!r})" if first == last else f"lines {first}-{last} ({start!r} ...)"
 
 
-def _nearest_title(grid: Grid, rows: IntArray, is_title: NDArray[np.bool_]) -> str:
-    """Return the last title above the first table, as those before it are the whole file's."""
-    first_numbers = rows[grid.is_number[rows].any(axis=1).argmax()]
-    titles = np.flatnonzero(is_title[:first_numbers])
-    return shortened(grid.filled(titles[-1])[0]) if len(titles) else ""
+def _title(grid: Grid, rows: IntArray, is_title: NDArray[np.bool_]) -> str:
+    """Return the title just above a table. One set apart above the first is the whole file's."""
+    header = rows[(~is_title[rows]).argmax()]
+    is_apart = rows[0] == 0 and grid.lines[header] > grid.lines[header - 1] + 1 and header > 1
+    return "" if header == rows[0] or is_apart else shortened(grid.filled(header - 1)[0])
 
 
 def _repeated_headers(grid: Grid, n_numbers: IntArray, request: Request) -> NDArray[np.bool_]:

@@ -16,6 +16,15 @@ _TIME_WORDS = frozenset(
     fecha año mes hora periodo année annee mois jour heure temps trimestre anno ano jaar maand
     """.split()  # noqa: SIM905
 )
+_UNITS = (
+    "year|jahr|año|ano|anno|année|annee|jaar",
+    "quarter|quartal|trimestre",
+    "month|monat|mes|mois|maand",
+    "week|woche|kw",
+    "day|tag|jour",
+    "hour|stunde|hora|heure",
+    "minute",
+)
 _TIME_NAMES = frozenset(["t", "ds", "dt", "data", "index", "step", "obs", "nr", "no", "#"])
 _MONTHS = {
     name: number
@@ -77,8 +86,14 @@ def names_only_time(name: str) -> bool:
     return bool(words := _words(name)) and _TIME_WORDS.issuperset(words)
 
 
+def unit_rank(name: str) -> int | None:
+    """Return 0 for a column called "year", more for a finer unit, and None for anything else."""
+    return next((at for at, unit in enumerate(_UNITS) if re.fullmatch(unit, name.lower())), None)
+
+
 @lru_cache(2**14)
 def _words(name: str) -> list[str]:
+    name = name.replace("kW", "kilowatt")  # and not KW, the German for week
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", name)  # OrderDate
     return re.findall(r"[^\W\d_]+", spaced.lower())
 
