@@ -32,9 +32,9 @@ def warn(message: str, category: type[Warning] = UserWarning) -> None:
     warnings.warn(printable(message, keep="\n"), category, stacklevel=level)
 
 
-def warn_of_flaw(what_is_wrong: str) -> None:
-    """Say that TSclust's number is being returned although it is flawed."""
+def warn_of_flaw(what_is_wrong: str, package: str = "TSclust") -> None:
+    """Say that an R package's number is being returned although it is flawed."""
     warn(
-        f"{what_is_wrong} The result is TSclust's; corrected=True gives the right one.",
+        f"{what_is_wrong} The result is {package}'s; corrected=True gives the right one.",
         TSclustFlawWarning,
     )

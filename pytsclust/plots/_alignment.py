@@ -116,6 +116,8 @@ def _path(alignment: Alignment, kind: str, ax: "Axes | None") -> "Axes":
         below.plot(series[0], color=colour(0))
         left.plot(series[1], np.arange(m), color=colour(5))
         left.invert_xaxis()
+        below.set_yticks([])
+        left.set_xticks([])
         ax.tick_params(labelbottom=False, labelleft=False)
         for side in (below, left):
             axes(side)

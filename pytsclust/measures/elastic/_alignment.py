@@ -101,9 +101,7 @@ def warping_path(
     x, y : array_like
         Two series of any lengths: vectors, or matrices of time by variables.
     dist_method, step_pattern, window_type, window_size, open_end, open_begin
-        As for `diss_DTWARP`, whose value is the cost of this path. The exception is a window with
-        `open_begin`: R, and so `diss_DTWARP`, displaces that window by one point, and this function
-        does not.
+        As for `diss_DTWARP`, whose value with ``corrected=True`` is the cost of this path.
 
     Returns
     -------
@@ -137,6 +135,7 @@ def warping_path(
         window_size=window_size,
         open_end=open_end,
         open_begin=open_begin,
+        corrected=True,
     )
     return align(local_costs(x, y, warping), warping)
 
@@ -148,15 +147,13 @@ def local_costs(x: Any, y: Any, warping: TimeWarping) -> LocalCosts:
 
 
 def align(
-    costs: FloatArray | LocalCosts,
-    warping: TimeWarping,
-    displaced: bool = False,
-    keep_matrices: bool = False,
+    costs: FloatArray | LocalCosts, warping: TimeWarping, keep_matrices: bool = False
 ) -> Alignment:
-    """Trace the path. If `displaced`, the window is drawn for an x with a point more in front."""
+    """Trace the path whose cost `warping` gives."""
     n, m = costs.shape
     pattern = _step_patterns.step_pattern(warping.step_pattern)
-    bounds = window_bounds(warping.window_type, warping.window_size, n + displaced, m)[-n:]
+    rows = n + warping.recurrence.displaced
+    bounds = window_bounds(warping.window_type, warping.window_size, rows, m)[-n:]
     found = trace(costs, pattern, bounds, warping.open_begin, warping.open_end, keep_matrices)
     if found is None:
         lengths_alone = pair_panel(np.zeros(n), np.zeros(m))

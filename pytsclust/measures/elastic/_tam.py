@@ -43,8 +43,8 @@ class TimeAlignment(Measure[Panel]):
 
 def out_of_phase(diagonal_steps: FloatArray, n: IntArray, m: IntArray) -> FloatArray:
     """Return TAM. The steps along one series alone are those that the diagonal ones leave over."""
-    x_alone, y_alone = 1 - diagonal_steps / (n - 1), 1 - diagonal_steps / (m - 1)
-    return x_alone + y_alone + np.minimum(x_alone, y_alone)
+    x_alone, y_alone = (n - 1 - diagonal_steps) / (n - 1), (m - 1 - diagonal_steps) / (m - 1)
+    return x_alone + y_alone + (1 - diagonal_steps / (np.minimum(n, m) - 1))
 
 
 @pair_function

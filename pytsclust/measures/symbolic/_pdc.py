@@ -123,22 +123,31 @@ def diss_PDC(x: ArrayLike, y: ArrayLike, m: int | None = None, t: int | None = N
     return pair_value(PermutationDistribution(m, t), x, y)
 
 
-def least_entropy_size(panel: Panel) -> int:
+def least_entropy_size(panel: Panel, delay: int = 1) -> int:
     """Return the first pattern size with the least mean entropy, relative to its greatest."""
     # A series no longer than the pattern shows just one, which says nothing about the size.
-    sizes = range(_SHORTEST_TRIED, min(_LONGEST_TRIED + 1, panel.shortest))
+    sizes = range(_SHORTEST_TRIED, min(_LONGEST_TRIED, (panel.shortest - 2) // delay + 1) + 1)
     if len(sizes) < 2:
         return _SHORTEST_TRIED
-    totals = np.zeros(len(sizes))
+    return sizes[first_least([mean_entropy(panel, size, delay) for size in sizes])]
+
+
+def first_least(entropies: list[float]) -> int:
+    """Return the position of the first entropy that is the least but for rounding."""
+    return int(np.argmax(np.array(entropies) <= min(entropies) + _ROUNDING))
+
+
+def mean_entropy(panel: Panel, size: int, delay: int) -> float:
+    """Average the entropy of each series' patterns over the log of how many of them occur."""
+    total = 0.0
     for chunk in _chunks(panel):
-        for at, size in enumerate(sizes):
-            widths, _, counts = _count_patterns(panel, chunk, size, 1)
-            windows = panel.lengths[chunk] - (size - 1)
-            weighted = np.add.reduceat(counts * np.log(counts), widths.cumsum() - widths)
-            varied = widths > 1  # a monotone series has no entropy
-            entropies = np.log(windows) - weighted / windows
-            totals[at] += (entropies[varied] / np.log(widths[varied])).sum()
-    return sizes[int(np.argmax(totals <= totals.min() + _ROUNDING * len(panel)))]
+        widths, _, counts = _count_patterns(panel, chunk, size, delay)
+        windows = panel.lengths[chunk] - (size - 1) * delay
+        weighted = np.add.reduceat(counts * np.log(counts), widths.cumsum() - widths)
+        varied = widths > 1  # a monotone series has no entropy
+        entropies = np.log(windows) - weighted / windows
+        total += (entropies[varied] / np.log(widths[varied])).sum()
+    return total / len(panel)
 
 
 def _chunks(panel: Panel) -> list[slice]:
