@@ -163,6 +163,16 @@ def test_automatic_models_follow_trend_and_season():
         assert_allclose(moments(table), [truth[-1], 0.5], atol=0.5)
 
 
+@pytest.mark.parametrize("unit", [1e-4, 1e4])
+def test_exponential_smoothing_does_not_depend_on_the_unit(unit):
+    counts = np.random.default_rng(1).poisson(0.7, 46)
+    usual, scaled = (
+        diss_PRED(u * counts, u * X, 2, 100, models=["ets", "ets"], seed=1) for u in (1, unit)
+    )
+    assert_allclose(scaled.dens_x[:, 0] / unit, usual.dens_x[:, 0], atol=1e-3)
+    assert scaled.L1dist == pytest.approx(usual.L1dist, abs=1e-3)
+
+
 def test_plots():
     import matplotlib.pyplot as plt
 

@@ -54,14 +54,16 @@ def model_forecasts(model: Any, x: FloatArray, period: int, picks: IntArray) -> 
         centre = _arima_forecast(fit, x, residuals, horizon)
         weights = psi_weights(fit.whole_ar, fit.whole_ma, horizon - 1)
     else:
-        fitted = _auto_ets(x, period) if model == "ets" else model
+        # In a large or small unit, statsmodels' optimiser stops at its starting level.
+        unit = float(x.std()) if model == "ets" else 1.0
+        fitted = _auto_ets(x / unit, period) if model == "ets" else model
         residuals = _residuals(fitted)
         if _kinds(fitted) & _SMOOTHING_RESULTS:
             errors = (residuals - residuals.mean())[picks].T
             paths = fitted.simulate(
                 horizon, anchor="end", repetitions=len(picks), random_errors=errors
             )
-            return np.asarray(paths).reshape(horizon, -1)[-1].copy()
+            return unit * np.asarray(paths).reshape(horizon, -1)[-1]
         centre = np.asarray(fitted.forecast(horizon))[-1]
         weights = _responses(fitted, horizon - 1)
     errors = (residuals - residuals.mean())[picks]
