@@ -151,6 +151,23 @@ def _model_forecasts(draw):
 
 
 @st.composite
+def _with_odd_series(draw, calls, odd):
+    """A call whose last series is replaced by ``odd(first, last)``."""
+    call = draw(calls)
+    first, *others, last = call.series
+    series = iter([first, *others, odd(first, last)])
+    return call.with_series(lambda _: next(series))
+
+
+@st.composite
+def _words_of_counts(draw):
+    """Short series of counts, in which a frame's mean often equals the series'."""
+    rng, length = np.random.default_rng(draw(SEEDS)), draw(st.integers(6, 12))
+    series = [rng.permutation([0.0, 1, *rng.poisson(1, length - 2)]) for _ in "xy"]
+    return Call.of("diss.MINDIST.SAX", (*series, draw(st.sampled_from([3, 5])), 10), {})
+
+
+@st.composite
 def _frames(draw):
     [x, _] = draw(panels(2, 2, 100))
     return Call.of("PAA", (x, draw(st.integers(1, len(x)))), {})
@@ -185,6 +202,11 @@ def _p_value_clusters(draw):
     return Call.of("pvalues.clust", (p_values, draw(levels)), {})
 
 
+def _as_square(call):
+    p_values = call.arguments["pvalues"]
+    return call.with_arguments(pvalues=p_values.as_matrix().to_numpy() + np.eye(p_values.size))
+
+
 @st.composite
 def _evaluations(draw):
     labels = _labels(draw(st.integers(2, 20)))
@@ -201,6 +223,7 @@ def _neighbors(draw):
 _FLAG = st.booleans()
 _GRID = st.integers(5, 80)
 _ALPHA = fractions(0.05, 0.95)
+_PATTERNS = options(m=st.integers(2, 7), t=st.integers(1, 3))
 _COMPRESSOR = options(type=st.sampled_from(["min", "gzip", "bzip2", "xz"]))
 _CORT = options(k=fractions(0, 5), deltamethod=st.sampled_from(["Euclid", "DTW", "Frechet"]))
 _FRECHET = options(timeScale=fractions(0, 2), FrechetSumOrMax=st.sampled_from(["max", "sum"]))
@@ -215,6 +238,9 @@ CALLS = {
     "AR.LPC.CEPS": measure_calls("AR.LPC.CEPS", options(k=st.integers(1, 60)), 8, unequal=True),
     "AR.LPC.CEPS with orders": measure_calls("AR.LPC.CEPS", _seasonal_orders, 50, unequal=True),
     "AR.MAH": measure_calls("AR.MAH", _maharaj, 12, 100, unequal=True),
+    "AR.MAH with twins": _with_odd_series(
+        measure_calls("AR.MAH", st.just({"dependence": True}), 30, 60), lambda first, _: 2 * first
+    ),
     "AR.PIC": measure_calls("AR.PIC", options(permissive=_FLAG), unequal=True),
     "AR.PIC with orders": measure_calls("AR.PIC", _orders, 40, unequal=True),
     "CDM": measure_calls("CDM", _COMPRESSOR, unequal=True),
@@ -227,11 +253,17 @@ CALLS = {
     "FRECHET": measure_calls("FRECHET", _FRECHET, 2, 30, unequal=True),
     "INT.PER": measure_calls("INT.PER", options(normalize=_FLAG), 4, frequencies=True),
     "MINDIST.SAX": measure_calls("MINDIST.SAX", _words, unequal=True),
+    "MINDIST.SAX of counts": _words_of_counts(),
     "NCD": measure_calls("NCD", _COMPRESSOR, unequal=True),
     "PACF": measure_calls("PACF", _lags, unequal=True),
-    "PDC": measure_calls("PDC", options(m=st.integers(2, 7), t=st.integers(1, 3)), 25),
+    "PDC": measure_calls("PDC", _PATTERNS, 25),
+    "PDC of any lengths": measure_calls("PDC", _PATTERNS, 25, unequal=True),
+    "PDC with a rising series": _with_odd_series(
+        measure_calls("PDC", None, 25), lambda _, last: np.sort(last)
+    ),
     "PER": measure_calls("PER", options(logarithm=_FLAG, normalize=_FLAG), 4, frequencies=True),
     "PRED": measure_calls("PRED", _forecasts, 20, 60),
+    "PRED of any lengths": measure_calls("PRED", _forecasts, 20, 60, unequal=True),
     "PRED with models": _model_forecasts(),
     "SPEC.GLK": measure_calls("SPEC.GLK", None, 10, 100, frequencies=True),
     "SPEC.ISD": measure_calls("SPEC.ISD", options(n=_GRID), 10, 70, frequencies=True),
@@ -242,6 +274,7 @@ CALLS = {
     "convert.to.SAX.symbol": _symbols(),
     "MINDIST.SAX of words": _word_distances(),
     "pvalues.clust": _p_value_clusters(),
+    "pvalues.clust of a matrix": _p_value_clusters().map(_as_square),
     "cluster.evaluation": _evaluations(),
     "loo1nn.cv": _neighbors(),
 }

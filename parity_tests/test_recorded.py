@@ -30,12 +30,12 @@ def _close_figures():
 
 @pytest.mark.parametrize("listed", CALLS, ids=str)
 def test_call_gives_the_recorded_answer(listed):
-    call, ours = listed.call(), listed.run()
-    judgement = judge(Case(call, ours, listed.recorded()))
+    case = listed.case()
+    judgement = judge(case)
     expected = ("known difference" if listed.difference else "agrees", listed.difference)
     assert (judgement.verdict, judgement.difference) == expected, judgement
     if listed.right_in:
-        assert judge(Case(call, ours, listed.recorded(listed.right_in))).errors.tolerable
+        assert case.agree(case.ours, listed.recorded(listed.right_in))
 
 
 @pytest.mark.parametrize("listed", DRAWINGS, ids=str)

@@ -42,6 +42,14 @@ def test_a_known_difference_needs_its_own_cause(listed):
     assert verdict(sound, Outcome.of(123.0), listed.recorded()) == "disagrees"
 
 
+def test_a_value_that_no_route_reaches_is_not_checked():
+    call = call_of("diss.ACF", X[0], X[1], p=0.1, lag_max=1)
+    theirs = Outcome.of_error("non-conformable arguments")
+    judgement = judge(Case(call, call.run(), theirs, lambda _: theirs))
+    assert (judgement.verdict, judgement.difference) == ("not checked", "one-lag")
+    assert "not checked" in judgement.explanation
+
+
 def test_a_small_number_cannot_hide_behind_a_large_one():
     theirs, ours = Outcome.of([1e9, 1e9, 1.0]), Outcome.of([1e9, 1e9, 1.000001])
     assert verdict(call_of("diss", X, "EUCL"), ours, theirs) == "disagrees"

@@ -5,13 +5,15 @@ python -m parity_tests.write_page
 
 import json
 from collections import Counter
+from dataclasses import replace
 from pathlib import Path
 from string import Template
 
 from parity_tests.survey import SURVEY, Tally
-from pytsclust.parity._case import Case
+from pytsclust.parity._differences import DIFFERENCES
 from pytsclust.parity._tolerances import TOLERANCES
 from r_reference.reader import listed_calls, record
+from r_reference.replay import replay
 
 FOLDER = Path(__file__).parent
 PAGE = FOLDER.parent / "docs" / "parity.md"
@@ -21,8 +23,9 @@ def recorded():
     tally = Tally()
     for listed in listed_calls():
         if listed.function != "SAX.plot":
-            theirs = listed.recorded(listed.right_in) if listed.right_in else listed.recorded()
-            tally.add(Case(listed.call(), listed.run(), theirs))
+            case = listed.case()
+            older = listed.right_in and listed.recorded(listed.right_in)
+            tally.add(replace(case, theirs=older) if older else case)
     return tally.functions
 
 
@@ -59,23 +62,28 @@ def endings(functions):
 def main():
     survey, listed = json.loads(SURVEY.read_text()), recorded()
     generated = endings(survey["functions"])
-    known = {
-        name: n
-        for name, n in generated.most_common()
-        if name not in ("agrees", "refused", "disagrees")
-    }
     page = Template((FOLDER / "page.md").read_text("utf-8")).substitute(
         recorded_calls=len(listed_calls()),
         recorded_versions="TSclust {TSclust} in R {R}".format(**record()["versions"]),
-        recorded_disagreements=endings(listed)["disagrees"],
+        recorded_disagreements=endings(listed)["disagrees"] or "no",
         older_calls=len(record("1.2.3")["answers"]),
         generated_calls=f"{generated.total():,}",
         generated_versions="TSclust {TSclust} in R {R}".format(**survey),
         agreements=f"{generated['agrees']:,}",
         refusals=generated["refused"],
-        known=sum(known.values()),
-        known_by_name=", ".join(f"`{name}` {count}" for name, count in known.items()),
-        disagreements=generated["disagrees"],
+        known=f"{sum(generated[each.name] for each in DIFFERENCES):,}",
+        unchecked=sum(generated[f"{each.name}, not checked"] for each in DIFFERENCES),
+        replayed=len(replay().calls),
+        missed=survey["wrong results that pass"] or "none",
+        routes=table(
+            ["Difference", "Our value is checked by", "Confirmed", "Not checked"],
+            (
+                [f"`{name}`", route.name, generated[name], generated[f"{name}, not checked"]]
+                for name, route in ((each.name, each.route) for each in DIFFERENCES)
+                if route
+            ),
+        ),
+        disagreements=generated["disagrees"] or "no",
         functions=table(
             ["Function", "Recorded", "Generated", "Largest error", "Tolerance"],
             function_rows(listed, survey["functions"]),

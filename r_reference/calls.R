@@ -311,6 +311,8 @@ diss(macro, "MINDIST.SAX", w = 20)
 diss(tied, "MINDIST.SAX", w = 16, alpha = 7)
 SAX.plot(ts(trend), 6, 4)
 SAX.plot(ts(odd1), w = 5, alpha = 3, col.ser = "red")
+diss.MINDIST.SAX(c(0, 1, 0, 0, 1, 1, 1, 1), c(0, 0, 0, 1, 1, 0, 0, 1), 7, 10)  # differs: breakpoint
+diss.MINDIST.SAX(c(2, 0, 2, 1, 1, 0, 1, 1, 1), c(0, 0, 2, 0, 0, 1, 0, 0, 0), 5, 10)  # differs: breakpoint
 
 # Forecast densities
 diss.PRED(arma1, arma2, 1)

@@ -17,7 +17,9 @@ import pandas as pd
 
 import pytsclust
 from pytsclust.parity._call import Call
+from pytsclust.parity._case import Case
 from pytsclust.parity._outcome import Outcome
+from r_reference.replay import replay
 
 FOLDER = Path(__file__).parent
 RELEASE = "1.3.2"
@@ -53,12 +55,19 @@ class Listed:
         """Return the call as `pytsclust.parity` reads it."""
         return Call.of(self.function, *self.arguments(), self.seed)
 
-    def run(self) -> Outcome:
+    def run(self, thin: bool = True) -> Outcome:
         """Make the call in pytsclust just as it is written, and keep what a record keeps."""
         arguments, keywords = self.arguments()
         function = getattr(pytsclust, self.function.replace(".", "_"))
         pytsclust.set_seed(self.seed)
-        return thinned(Outcome.of_call(lambda: function(*arguments, **keywords)))
+        outcome = Outcome.of_call(lambda: function(*arguments, **keywords))
+        return thinned(outcome) if thin else outcome
+
+    def case(self) -> Case:
+        """Set our outcome beside R's. A known difference needs R's further answers too."""
+        if self.difference:
+            return replace(replay().case(self.call()), ours=self.run(thin=False))
+        return Case(self.call(), self.run(), self.recorded())
 
     def recorded(self, release: str = RELEASE) -> Outcome:
         """Return what that release of TSclust answered."""

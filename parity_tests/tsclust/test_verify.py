@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 import pytsclust
+from parity_tests.faults import wrong_results
 from pytsclust.cli._main import run
 from pytsclust.parity._call import tsclust_methods
 
@@ -49,3 +50,10 @@ def test_a_refusal_by_both_is_not_counted_as_agreement(tmp_path, capsys):
     (tmp_path / "flat.csv").write_text("a,b\n1,4\n1,2\n1,7\n")
     assert run(["verify", str(tmp_path / "flat.csv"), "--method", "CID"]) == 0
     assert "agrees 0, known difference 0, refused by both 1" in capsys.readouterr().out
+
+
+def test_a_wrong_value_where_r_has_none_gives_status_1(file, capsys):
+    assert run(["verify", file, "--method", "DWT"]) == 0
+    assert "Checked by a naive implementation." in capsys.readouterr().out
+    with wrong_results():
+        assert run(["verify", file, "--method", "DWT"]) == 1

@@ -43,7 +43,8 @@ def verify(ctx: click.Context, source: Input, method: str | None, budget: float,
     """Compare the results with those of R's TSclust.
 
     The exit status is 0 if nothing disagrees, 1 if something does, and 2 if the comparison cannot
-    be made. It needs R, TSclust and the extra [r].
+    be made. Where R has no usable answer, the value is checked by a second route, or else marked
+    "not checked". It needs R, TSclust and the extra [r].
     """
     if method is not None:
         tsclust_measure(chosen_measure(method, None).name)

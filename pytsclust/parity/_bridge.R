@@ -37,6 +37,45 @@ local({
 
   failure <- function(condition) list(error = conditionMessage(condition))
 
+  # What TSclust fails to get from R's own functions, asked of them directly.
+  direct <- list(
+    # The AR part of an ARIMA fit; its ARMA part and its seasonal part, each as an AR(50); and the
+    # seasonal part with the mean taken for one more MA coefficient, as TSclust takes it.
+    stats.arima = function(x, order, seasonal.order, period) {
+      fit <- function(method) stats::arima(
+        x, order, list(order = seasonal.order, period = period), method = method
+      )
+      found <- stats::coef(tryCatch(fit("CSS-ML"), error = function(condition) fit("ML")))
+      part <- function(pattern) unname(found[grep(pattern, names(found))])
+      as_ar <- function(ar, ma) {
+        if (length(ar) + length(ma) == 0) return(numeric(50))
+        stats::acf2AR(stats::ARMAacf(ar, ma, 50))[50, ]
+      }
+      list(
+        ar = part("^ar"),
+        plain = as_ar(part("^ar"), part("^ma")),
+        seasonal = as_ar(part("^sar"), part("^sma")),
+        misread = as_ar(part("^sar"), part("^sma|^intercept"))
+      )
+    },
+    stats.ar = function(x, order.max) {
+      fit <- stats::ar(x, order.max = order.max)
+      if (fit$order) fit$ar else stats::ar(x, aic = FALSE, order.max = 1)$ar
+    },
+    # Each series' density of B forecasts, one step ahead.
+    forecast.simulate = function(x, y, models, B) {
+      one <- function(series, model) {
+        fit <- if (model == "ets") forecast::ets(series)
+        else forecast::auto.arima(series, stepwise = FALSE, approximation = FALSE)
+        forecasts <- replicate(B, stats::simulate(fit, 1, bootstrap = TRUE)[1])
+        stats::density(forecasts, bw = "SJ-dpi")
+      }
+      f <- one(x, models[[1]])
+      g <- one(y, models[[2]])
+      list(bw.x = f$bw, bw.y = g$bw, dens.x = cbind(f$x, f$y), dens.y = cbind(g$x, g$y))
+    }
+  )
+
   list(
     load = function() quietly(tryCatch(
       {
@@ -52,7 +91,8 @@ local({
     run = function(name, arguments, seed) quietly({
       # The call names its arguments: R would spend time deparsing values that stood in it.
       scope <- list2env(arguments)
-      scope[[name]] <- getExportedValue("TSclust", name)
+      scope[[name]] <- if (name %in% names(direct)) direct[[name]]
+      else getExportedValue("TSclust", name)
       call <- as.call(c(as.name(name), sapply(names(arguments), as.name, simplify = FALSE)))
       set.seed(seed, "Mersenne-Twister", "Inversion", "Rejection")
       start <- Sys.time()

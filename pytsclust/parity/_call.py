@@ -98,6 +98,15 @@ class Call:
             return list(given.values() if isinstance(given, dict) else given)
         return [self.arguments["x"], self.arguments["y"]] if self.method else []
 
+    def per_series(self, option: str, stem: str | None = None) -> list[Any]:
+        """Return each series' entry of an option, which a pair function takes for x and for y."""
+        if not self.takes_a_set:
+            return [self.arguments.get(f"{stem or option}_{side}") for side in "xy"]
+        entries = self.arguments.get(option)
+        if entries is None:
+            return [None] * len(self.series)
+        return list(entries.to_numpy() if hasattr(entries, "to_numpy") else entries)
+
     def with_series(self, change: Callable[[FloatArray], FloatArray]) -> "Call":
         changed = [change(series) for series in self.series]
         if not self.takes_a_set:

@@ -9,15 +9,17 @@ from pytsclust.parity._call import Call
 from pytsclust.parity._errors import errors_between
 from pytsclust.parity._outcome import Outcome
 
+Ask = Callable[[Call], Outcome]
+
 
 @dataclass(frozen=True)
 class Case:
-    """A call and its two outcomes. `ask_r` makes further calls; a recorded answer has none."""
+    """A call and its two outcomes. `ask_r` makes further calls, if R is at hand."""
 
     call: Call
     ours: Outcome
     theirs: Outcome
-    ask_r: Callable[[Call], Outcome] | None = None
+    ask_r: Ask | None = None
 
     @property
     def lengths(self) -> list[int]:
@@ -34,6 +36,5 @@ class Case:
     def agree(self, ours: Outcome, theirs: Outcome) -> bool:
         return errors_between(self.call, ours, theirs).tolerable
 
-    def r_confirms(self, equivalent: Call) -> bool:
-        """Whether R gives our value when the same thing is asked in a way that works there."""
-        return self.ask_r is None or self.agree(self.ours, self.ask_r(equivalent))
+    def r_answer(self, call: Call) -> Outcome:
+        return Outcome.of_error("R cannot be asked.") if self.ask_r is None else self.ask_r(call)

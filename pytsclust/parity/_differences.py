@@ -1,28 +1,29 @@
 """The known differences from TSclust.
 
-Each is recognised by its cause in the input together with its symptom in R, and where R can be
-asked the same thing in another way, by that answer too. So a fault cannot pass for one of them.
+Each is recognised by its cause in the input together with its symptom in R. That says nothing about
+our own number, so each also names a second route to it.
 """
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from pytsclust.core._as_dist import as_dist
 from pytsclust.core._dist import Dist
+from pytsclust.parity import _routes
 from pytsclust.parity._case import Case
 from pytsclust.parity._errors import comparable
-from pytsclust.parity._forecasts import drawn_from_like_models, integrated_exactly
+from pytsclust.parity._forecasts import integrated_exactly, moved_throughout
 from pytsclust.parity._rounding import (
     decided_by_rounding,
     logarithm_of_rounding,
     symbols_on_breakpoints,
 )
+from pytsclust.parity._routes import Route
+from pytsclust.parity._twins import LIKELIHOOD_GRID
 
 _Test = Callable[[Case], bool]
-_LIKELIHOOD_GRID = 50
 #: Up to this length dpill's fits can be so nearly singular that R's fail where ours do not.
 _BARELY_A_BANDWIDTH = 30
 _NO_BANDWIDTH = (
@@ -35,26 +36,34 @@ _NO_BANDWIDTH = (
 
 @dataclass(frozen=True)
 class Difference:
-    """`name` is its heading in docs/differences.md."""
+    """`name` is its heading in docs/differences.md. Where pytsclust refuses there is no `route`."""
 
     name: str
     summary: str
     applies: _Test
-    we_refuse: bool
+    route: Route | None
+
+    @property
+    def we_refuse(self) -> bool:
+        return self.route is None
 
 
 DIFFERENCES: list[Difference] = []
 
 
-def _known(name: str, summary: str, we_refuse: bool = False) -> Callable[[_Test], _Test]:
+def _known(name: str, summary: str, route: Route | None) -> Callable[[_Test], _Test]:
     def register(applies: _Test) -> _Test:
-        DIFFERENCES.append(Difference(name, summary, applies, we_refuse))
+        DIFFERENCES.append(Difference(name, summary, applies, route))
         return applies
 
     return register
 
 
-@_known("no-wavelets", "This release of TSclust has no DWT. pytsclust gives release 1.2.3's.")
+@_known(
+    "no-wavelets",
+    "This release of TSclust has no DWT. pytsclust gives release 1.2.3's.",
+    _routes.WAVELETS,
+)
 def _no_wavelets(case: Case) -> bool:
     if case.call.method != "DWT" or case.unequal_lengths:
         return False
@@ -65,6 +74,7 @@ def _no_wavelets(case: Case) -> bool:
 @_known(
     "long-likelihood",
     "R gives NA for the likelihood smoother on over 50 points. pytsclust gives release 1.2.3's.",
+    _routes.SPECTRA,
 )
 def _long_likelihood(case: Case) -> bool:
     given = case.call.arguments
@@ -72,13 +82,17 @@ def _long_likelihood(case: Case) -> bool:
         return False
     points = case.lengths[0] if given.get("n") is None else given["n"]
     return (
-        points > _LIKELIHOOD_GRID
+        points > LIKELIHOOD_GRID
         and case.theirs.error is None
         and bool(np.isnan(case.theirs.parts["value"]).all())
     )
 
 
-@_known("no-bandwidth", "R's dpill finds no bandwidth for a periodogram. pytsclust finds one.")
+@_known(
+    "no-bandwidth",
+    "R's dpill finds no bandwidth for a periodogram. pytsclust finds one.",
+    _routes.SPECTRA,
+)
 def _no_bandwidth(case: Case) -> bool:
     return (
         case.call.method in ("SPEC.LLR", "SPEC.GLK", "SPEC.ISD")
@@ -90,7 +104,7 @@ def _no_bandwidth(case: Case) -> bool:
     )
 
 
-@_known("one-lag", "R cannot weigh a single lag by p.")
+@_known("one-lag", "R cannot weigh a single lag by p.", _routes.AS_OMEGA)
 def _one_lag(case: Case) -> bool:
     given = case.call.arguments
     return (
@@ -99,22 +113,18 @@ def _one_lag(case: Case) -> bool:
         and given.get("omega") is None
         and min(given.get("lag_max", 50), max(case.lengths) - 1) == 1
         and case.theirs.fails_with("non-conformable arguments")
-        and case.r_confirms(
-            case.call.with_arguments(p=None, omega=np.array([[given["p"] * (1 - given["p"])]]))
-        )
     )
 
 
-@_known("seasonal-differences", "R fails on a model with a seasonal AR part and differences.")
+@_known(
+    "seasonal-differences",
+    "R fails on a model with a seasonal AR part and differences.",
+    _routes.ARIMA,
+)
 def _seasonal_differences(case: Case) -> bool:
-    given = case.call.arguments
     if case.call.method != "AR.LPC.CEPS":
         return False
-    models: list[tuple[Any, Any]] = [
-        (given.get(f"order_{side}"), given.get(f"seasonal_{side}")) for side in "xy"
-    ]
-    if given.get("order") is not None and given.get("seasonal") is not None:
-        models = list(zip(given["order"], given["seasonal"], strict=False))
+    models = zip(case.call.per_series("order"), case.call.per_series("seasonal"), strict=False)
     return case.theirs.fails_with("NA/NaN/Inf in foreign function call") and any(
         order is not None
         and season
@@ -124,22 +134,32 @@ def _seasonal_differences(case: Case) -> bool:
     )
 
 
-@_known("no-start", "R's arima gives up, since its starting values are not stationary.")
+@_known(
+    "no-start", "R's arima gives up, since its starting values are not stationary.", _routes.ARIMA
+)
 def _no_start(case: Case) -> bool:
     return case.call.has_arima_orders and case.theirs.fails_with("AR part from CSS")
 
 
 @_known(
-    "level", "R's fit of a differenced model depends on the series' level; pytsclust's does not."
+    "level",
+    "R's fit of a differenced model depends on the series' level; pytsclust's does not.",
+    _routes.FROM_ZERO,
 )
 def _level(case: Case) -> bool:
     if not case.call.has_arima_orders or case.ask_r is None or not case.theirs.finite:
         return False
     from_zero = case.call.with_series(lambda series: series - series[0])
-    return case.agree(case.ours, from_zero.run()) and case.r_confirms(from_zero)
+    return case.agree(case.ours, from_zero.run()) and case.agree(
+        case.ours, case.r_answer(from_zero)
+    )
 
 
-@_known("twins", "R's dependent test fails on two series that are perfectly correlated.")
+@_known(
+    "twins",
+    "R's dependent test fails on two series that are perfectly correlated.",
+    _routes.PAIR_BY_PAIR,
+)
 def _twins(case: Case) -> bool:
     if not case.call.arguments.get("dependence") or not case.theirs.fails_with("singular"):
         return False
@@ -149,7 +169,11 @@ def _twins(case: Case) -> bool:
     return bool(np.abs(correlations).max() > 1 - 1e-12)
 
 
-@_known("monotone", "R cannot choose PDC's m where a series has a single ordinal pattern.")
+@_known(
+    "monotone",
+    "R cannot choose PDC's m where a series has a single ordinal pattern.",
+    _routes.PATTERNS,
+)
 def _monotone(case: Case) -> bool:
     return (
         case.call.method == "PDC"
@@ -158,7 +182,11 @@ def _monotone(case: Case) -> bool:
     )
 
 
-@_known("own-lengths", "R repeats the shorter series, or fails. pytsclust takes each as it is.")
+@_known(
+    "own-lengths",
+    "R repeats the shorter series, or fails. pytsclust takes each as it is.",
+    _routes.OWN_LENGTHS,
+)
 def _own_lengths(case: Case) -> bool:
     if case.call.method == "PRED":  # which takes the series two by two
         lengths = case.lengths
@@ -169,7 +197,7 @@ def _own_lengths(case: Case) -> bool:
     return case.theirs.fails_with("PDC requires same length series") or _r_recycled(case)
 
 
-@_known("recycling", "R repeats the shorter series. pytsclust refuses.", we_refuse=True)
+@_known("recycling", "R repeats the shorter series. pytsclust refuses.", route=None)
 def _recycling(case: Case) -> bool:
     return case.call.method == "EUCL" and case.unequal_lengths and _r_recycled(case)
 
@@ -180,12 +208,12 @@ def _r_recycled(case: Case) -> bool:
     return case.agree(recycled.run(), case.theirs)
 
 
-@_known("undefined", "R gives NA or infinity where pytsclust refuses.", we_refuse=True)
+@_known("undefined", "R gives NA or infinity where pytsclust refuses.", route=None)
 def _undefined(case: Case) -> bool:
     return case.ours.error is not None and case.theirs.error is None and not case.theirs.finite
 
 
-@_known("two-series", "R's pvalues.clust fails on two series.")
+@_known("two-series", "R's pvalues.clust fails on two series.", _routes.TWO_SERIES)
 def _two_series(case: Case) -> bool:
     return (
         case.call.function == "pvalues.clust"
@@ -194,16 +222,18 @@ def _two_series(case: Case) -> bool:
     )
 
 
-@_known("square-p-values", "R's pvalues.clust misreads a square matrix.")
+@_known("square-p-values", "R's pvalues.clust misreads a square matrix.", _routes.AS_DIST)
 def _square_p_values(case: Case) -> bool:
     if case.call.function != "pvalues.clust" or np.ndim(case.call.arguments["pvalues"]) != 2:
         return False
-    triangle = as_dist(case.call.arguments["pvalues"])
-    misread = case.theirs.finite or case.theirs.fails_with("subscript out of bounds")
-    return misread and case.r_confirms(case.call.with_arguments(pvalues=triangle))
+    return case.theirs.finite or case.theirs.fails_with("subscript out of bounds")
 
 
-@_known("equal-ties", "R's loo1nn.cv fails where every series has the same number of ties.")
+@_known(
+    "equal-ties",
+    "R's loo1nn.cv fails where every series has the same number of ties.",
+    _routes.ONE_MORE_SERIES,
+)
 def _equal_ties(case: Case) -> bool:
     if case.call.function != "loo1nn.cv":
         return False
@@ -213,7 +243,11 @@ def _equal_ties(case: Case) -> bool:
     return bool(nearest.min() == nearest.max() > 1) and case.theirs.fails_with("EXPR must be")
 
 
-@_known("no-forecast", "R's PRED finds no bandwidth for a series. pytsclust finds one another way.")
+@_known(
+    "no-forecast",
+    "R's PRED finds no bandwidth for a series. pytsclust finds one another way.",
+    _routes.BOOTSTRAP,
+)
 def _no_forecast(case: Case) -> bool:
     return (
         case.call.method == "PRED"
@@ -222,7 +256,7 @@ def _no_forecast(case: Case) -> bool:
     )
 
 
-@_known("one-step", "R's PRED fails with models at the horizon 1.")
+@_known("one-step", "R's PRED fails with models at the horizon 1.", _routes.ONE_STEP)
 def _one_step(case: Case) -> bool:
     given = case.call.arguments
     return (
@@ -232,16 +266,22 @@ def _one_step(case: Case) -> bool:
     )
 
 
-@_known("models", "PRED's models are fitted and simulated by other software in R.")
+@_known(
+    "models", "PRED's models are fitted and simulated by other software in R.", _routes.LIKE_MODELS
+)
 def _models(case: Case) -> bool:
     return (
         case.call.arguments.get("models") is not None
         and comparable(case.ours, case.theirs)
-        and drawn_from_like_models(case.ours, case.theirs)
+        and moved_throughout(case.ours, case.theirs)
     )
 
 
-@_known("quadrature", "R's distance is not the integral of its own densities; pytsclust's is.")
+@_known(
+    "quadrature",
+    "R's distance is not the integral of its own densities; pytsclust's is.",
+    _routes.INTEGRAL,
+)
 def _quadrature(case: Case) -> bool:
     return (
         case.call.method == "PRED"
@@ -250,12 +290,16 @@ def _quadrature(case: Case) -> bool:
     )
 
 
-_known("zero-ordinate", "R takes the logarithm of a 0 that rounding has blurred.", we_refuse=True)(
+_known("zero-ordinate", "R takes the logarithm of a 0 that rounding has blurred.", route=None)(
     logarithm_of_rounding
 )
-_known("breakpoint", "A frame's mean lies on a breakpoint, and R's rounding picks the symbol.")(
-    symbols_on_breakpoints
-)
-_known("rounding", "R's own answer changes this much when the data change in their last digit.")(
-    decided_by_rounding
-)
+_known(
+    "breakpoint",
+    "A frame's mean lies on a breakpoint, and R's rounding picks the symbol.",
+    _routes.SAX_STEPS,
+)(symbols_on_breakpoints)
+_known(
+    "rounding",
+    "R's own answer changes this much when the data change in their last digit.",
+    _routes.NUDGED,
+)(decided_by_rounding)

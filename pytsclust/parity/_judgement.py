@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from pytsclust.parity._case import Case
-from pytsclust.parity._differences import DIFFERENCES
+from pytsclust.parity._differences import DIFFERENCES, Difference
 from pytsclust.parity._errors import Errors, errors_between
 from pytsclust.parity._report import Verdict
 
@@ -28,11 +28,24 @@ def judge(case: Case) -> Judgement:
 
     known = next((each for each in DIFFERENCES if each.applies(case)), None)
     if known and known.we_refuse == (ours.error is not None):
-        return Judgement("known difference", errors, known.summary, known.name)
+        return _by_second_route(case, known, errors)
     # Where R is known to fail on valid input, its failure is no excuse for ours.
     if ours.error and theirs.error and known is None:
         return Judgement("agrees", errors, f"Both refuse the input. {ours.error}")
     return Judgement("disagrees", errors, _what_went_wrong(case, errors))
+
+
+def _by_second_route(case: Case, known: Difference, errors: Errors) -> Judgement:
+    if known.route is None:
+        return Judgement("known difference", errors, known.summary, known.name)
+    confirmed, route = known.route.check(case), known.route.name
+    if confirmed is None:
+        note = f"The value is not checked: {route} can neither confirm nor refute it here."
+        return Judgement("not checked", errors, f"{known.summary} {note}", known.name)
+    if confirmed:
+        note = f"Checked by {route}."
+        return Judgement("known difference", errors, f"{known.summary} {note}", known.name)
+    return Judgement("disagrees", errors, f"{known.summary} But {route} gives another value.")
 
 
 def _what_went_wrong(case: Case, errors: Errors) -> str:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any, Literal, TypeAlias
 
-Verdict: TypeAlias = Literal["agrees", "known difference", "disagrees"]
+Verdict: TypeAlias = Literal["agrees", "known difference", "not checked", "disagrees"]
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -16,12 +16,14 @@ class Report:
         The function's name in R.
     method : str or None
         The measure, if the function is `diss` or one of its pair functions.
-    verdict : {"agrees", "known difference", "disagrees"}
-        Two sides that both refuse the input agree.
+    verdict : {"agrees", "known difference", "not checked", "disagrees"}
+        Two sides that both refuse the input agree. In a known difference, pytsclust refuses the
+        input or a second route confirms its value. Where no route can, it is "not checked".
     difference : str or None
         The name of the known difference, as in :doc:`/differences`.
     explanation : str
-        Why there is a difference, or what the refusals say. Empty where numbers agree.
+        Why there is a difference and how the value was checked, or what the refusals say. Empty
+        where numbers agree.
     python_value
         What pytsclust returns, or None if it refuses.
     r_value

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from pytsclust.measures.symbolic._sax import standardised_means
 from pytsclust.parity._call import Call
 from pytsclust.parity._case import Case
 from pytsclust.parity._errors import comparable, relative_errors
@@ -20,6 +21,8 @@ _TRIALS = 12
 _NUDGE = 2.0**-50
 #: These write the digits out, so to them a nudge is new data.
 _READ_EVERY_DIGIT = ("CDM", "NCD")
+#: These jump between a few values, so one that lies in between is wrong.
+_JUMPING = ("PRED", "MINDIST.SAX", "PDC")
 _ALL_ROUNDING = 1e-12
 
 
@@ -45,7 +48,7 @@ def decided_by_rounding(case: Case) -> bool:
         for name, flags in met.items():
             mine, original, moved = ours.parts[name], theirs.parts[name], answer.parts[name]
             flags |= relative_errors(call, name, mine, moved) <= tolerance_of(call, name).relative
-            if call.method != "PRED":
+            if call.method not in _JUMPING:
                 flags |= np.abs(mine - original) <= 2 * np.abs(moved - original)
         if all(flags.all() for flags in met.values()):
             return True
@@ -64,22 +67,26 @@ def logarithm_of_rounding(case: Case) -> bool:
 
 
 def symbols_on_breakpoints(case: Case) -> bool:
-    """Whether R's own SAX steps give our value once means that are all rounding are set to 0."""
+    """Whether our frame means are R's but for rounding, and R's later steps give our value."""
     if case.ask_r is None or case.call.method != "MINDIST.SAX" or case.theirs.error:
         return False
     r = partial(_r_value, case.ask_r)
     w, alpha = case.call.arguments["w"], case.call.arguments.get("alpha", 4)
-    means = np.array([r("PAA", x=(x - x.mean()) / x.std(ddof=1), w=w) for x in case.call.series])
-    on_breakpoint = np.abs(means) < _ALL_ROUNDING
-    if not on_breakpoint.any():
+    means = np.vstack([standardised_means(np.array([x]), w) for x in case.call.series])
+    if not (np.abs(means) < _ALL_ROUNDING).any():
         return False
-    words = [r("convert.to.SAX.symbol", x=x, alpha=alpha) for x in means * ~on_breakpoint]
+    in_r = np.vstack([r("PAA", x=(x - x.mean()) / x.std(ddof=1), w=w) for x in case.call.series])
+    if not np.abs(means - in_r).max() < _ALL_ROUNDING:
+        return False
+    # Only the side of the breakpoint matters, so the question is the same on every platform.
+    sided = np.where(np.abs(means) < _ALL_ROUNDING, np.sign(means) * _ALL_ROUNDING, in_r)
+    words = [r("convert.to.SAX.symbol", x=x, alpha=alpha) for x in sided]
     distances = [
         r("MINDIST.SAX", x=x, y=y, alpha=alpha, n=length)
         for (x, length), (y, _) in combinations(zip(words, case.lengths, strict=True), 2)
     ]
-    return case.agree(case.ours, Outcome.of(distances))
+    return case.agree(case.ours, Outcome.of(np.concatenate(distances)))
 
 
 def _r_value(ask_r: Callable[[Call], Outcome], function: str, **arguments: Any) -> Any:
-    return ask_r(Call(function, arguments)).value
+    return ask_r(Call(function, arguments)).parts.get("value", np.array([np.nan]))
