@@ -19,6 +19,7 @@ from typing import Any
 import numba
 import numpy as np
 from numba.core.caching import CompileResultCacheImpl, NullCache
+from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
 
 _CHECKSUM_BYTES = 32
@@ -33,7 +34,6 @@ class KernelCache(NullCache):  # type: ignore[misc]
         self._name = kernel.__qualname__
 
     def load_overload(self, signature: Any, target_context: Any) -> Any:
-        target_context.refresh()
         function = self._kernel.py_func
         if function.__closure__:
             # Symbols are named after the function. Two kernels from one factory, cached by
@@ -43,6 +43,7 @@ class KernelCache(NullCache):  # type: ignore[misc]
             stored = self._path(signature, target_context.codegen()).read_bytes()
             checksum, payload = stored[:_CHECKSUM_BYTES], stored[_CHECKSUM_BYTES:]
             if hashlib.sha256(payload).digest() == checksum:  # damaged machine code would crash
+                _prepare_to_link(payload, target_context)
                 return self._numba.rebuild(target_context, pickle.loads(payload))
         return None
 
@@ -148,6 +149,16 @@ class _Ingredients:
 
     def _is_ours(self, module: str) -> bool:
         return module.partition(".")[0] == self._package
+
+
+def _prepare_to_link(payload: bytes, target_context: Any) -> None:
+    """Define the symbols that machine code needs, without loading numba's whole compiler.
+
+    That would take most of a cached start. It defines no symbols but those of hashing.
+    """
+    rtsys.initialize(target_context)
+    if b"_numba_hashsecret" in payload:
+        target_context.refresh()
 
 
 def _names_in(code: CodeType) -> Iterator[str]:

@@ -21,6 +21,7 @@ def scaled(x):
     "outer": """
 from pytsclust.core._jit import jit
 from kernels.inner import scaled
+import numpy as np
 
 @jit
 def outer(x):
@@ -31,6 +32,14 @@ def adding(step):
     def add(x):
         return x + step
     return add
+
+@jit
+def allocating(x):
+    return np.empty(x)
+
+@jit
+def hashing(x):
+    return hash(x) == hash("a")
 
 LATER = 100
 """,
@@ -107,3 +116,15 @@ def test_kernels_of_one_factory_are_kept_apart_across_processes(package):
     kernels = [importlib.import_module("kernels.outer").adding(step) for step in (1, 2)]
     assert [kernel(0) for kernel in kernels] == [1, 2]
     assert all(kernel.stats.cache_hits for kernel in kernels)
+
+
+def test_a_cached_kernel_runs_in_a_process_that_has_compiled_nothing(package):
+    kernels = importlib.import_module("kernels.outer")
+    kernels.allocating(2), kernels.hashing("a")
+    program = """
+from kernels.outer import allocating, hashing
+assert len(allocating(2)) == 2 and allocating.stats.cache_hits
+assert hashing("a") and not hashing("b") and hashing.stats.cache_hits
+"""
+    environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path), "NUMBA_CACHE_DIR": ""}
+    subprocess.run([sys.executable, "-c", program], env=environment, check=True)
