@@ -9,6 +9,7 @@ import pandas as pd
 
 from pytsclust.core import _layouts, _names
 from pytsclust.core._checks import Choice, nearest_first
+from pytsclust.core._matrix import Matrix
 from pytsclust.core._values import as_values
 
 _LAYOUTS = Choice("columns", "rows", "long", "channels-first", "channels-last")
@@ -67,6 +68,9 @@ def to_series(
     if isinstance(data, str | bytes | PathLike):
         raise TypeError("to_series() takes data in memory. To load a file, use read_series().")
     chosen = None if layout is None else _LAYOUTS("layout", layout)
+    if isinstance(data, Matrix) and layout is None:
+        rows, names = data.series_rows()
+        return list(rows) if names is None else dict(zip(names, rows, strict=True))
     data = _layouts.as_frame(data)
     if isinstance(data, pd.Series) and data.index.nlevels > 1:
         data = data.to_frame("value" if data.name is None else data.name)
@@ -145,10 +149,11 @@ def _from_frame(
         frame = _named_rows(frame, id).T
     elif time is not None:
         frame = frame.set_index(_present(frame, "time", [time]))
-    return {
-        name: pd.Series(as_values(column, f"series {name!r}"), frame.index, name=name)
-        for name, (_, column) in zip(_names.distinct(frame.columns), frame.items(), strict=True)
-    }
+    series = {}
+    for name, (_, column) in zip(_names.distinct(frame.columns), frame.items(), strict=True):
+        series[name] = pd.Series(as_values(column, f"series {name!r}"), frame.index, name=name)
+        series[name].attrs = frame.attrs  # which may hold a column's frequency
+    return series
 
 
 def _from_nested(frame: pd.DataFrame) -> dict[Hashable, Any]:

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_array_equal
 
-from pytsclust import diss, features, preprocess
+from pytsclust import compat, diss, features, preprocess
 from pytsclust.core._panel import as_panel
 from pytsclust.core._to_series import to_series
 
@@ -67,6 +67,7 @@ def indexed(*levels, names=None):
 
 ORDINARY = [
     pd.DataFrame(X.T, DAYS),
+    compat.ts(X.T, frequency=12),
     pd.DataFrame(X.T, columns=range(2000, 2005)),
     pd.DataFrame(X.T, pd.timedelta_range(0, periods=24, freq="h"), DAYS[:5]),
     pd.DataFrame(X.T[:3], ["Jan", "Feb", "Mar"], range(2000, 2005)),
