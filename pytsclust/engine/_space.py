@@ -67,6 +67,7 @@ class Space:
         return Centre(self.panel.values[start:stop], int(position))
 
     def part(self, positions: IntArray) -> "Space":
+        require_common_options(self.measure)
         return Space(self.measure, self.panel.take(positions), self.engine)
 
     def tabulate(self) -> FloatArray:
@@ -135,6 +136,7 @@ class Space:
         self, centres: Sequence[Centre], work: Callable[[Prepared], Result]
     ) -> list[Result]:
         """Prepare each chunk of the series with the centres behind it, and apply `work`."""
+        require_common_options(self.measure)
         behind = centres_panel(centres, self.panel.frequencies[0])
 
         def task(number: int) -> Result:
@@ -156,6 +158,16 @@ class Space:
         )
         step = _LEAST_CHUNK * max(1, int(size) // _LEAST_CHUNK)
         return [_run_of(panel, start, start + step) for start in range(0, len(panel), step)]
+
+
+def require_common_options(measure: Measure[Any]) -> None:
+    """Refuse options that have an entry for each series."""
+    for option in measure.options():
+        if option.per_series and getattr(measure, option.name) is not None:
+            raise ValueError(
+                f"{option.name} has an entry for each series that is clustered, and none for a "
+                "centroid or a new series. Leave it out, or cluster around medoids."
+            )
 
 
 def row_blocks(rows: IntArray, n_columns: int) -> list[IntArray]:
@@ -181,8 +193,12 @@ def _run_of(panel: Panel, start: int, stop: int) -> Panel:
         offsets - offsets[0],
         panel.frequencies[start:stop],
         None,
-        lambda index: panel.describe(start + index),
+        partial(_describe_later, panel.describe, start),
     )
+
+
+def _describe_later(describe: Callable[[int], str], start: int, index: int) -> str:
+    return describe(start + index)
 
 
 def _describe_centre(index: int) -> str:

@@ -13,7 +13,7 @@ from pytsclust.core import _names
 from pytsclust.core._panel import as_panel
 from pytsclust.core._pictures import draw
 from pytsclust.core._typing import FloatArray, IntArray, MissingPolicy, SeriesSet
-from pytsclust.engine._space import Centre, Space
+from pytsclust.engine._space import Centre, Space, require_common_options
 from pytsclust.engine._sweep import Engine
 
 if TYPE_CHECKING:
@@ -122,6 +122,7 @@ class CentroidPartition:
         return [Centre(centre.values) for centre in self._centres]
 
     def _space_of(self, series: SeriesSet, na: str, n_jobs: int | None) -> Space:
+        require_common_options(self._geometry.measure)
         return self._geometry.space(as_panel(series, na, least=1), Engine(n_jobs))
 
     def _table(self) -> pd.DataFrame:
