@@ -13,7 +13,11 @@ from pytsclust.core._checks import Choice
 from pytsclust.core._code import call
 from pytsclust.core._dist import Dist
 from pytsclust.engine._options import Option
-from pytsclust.evaluation._choose_k import fit_clusters
+from pytsclust.evaluation._agreement import adjusted_rand_index
+from pytsclust.evaluation._choose_k import fit_clusters, judge_fit
+from pytsclust.evaluation._verdict import Verdict
+
+AUTO = "auto"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -28,11 +32,14 @@ class Outcome(Fit):
         Python lines that turn ``series`` into ``clusters``.
     dist
         The distance matrix, if the algorithm needed it.
+    verdict
+        How far the clusters deserve trust.
     """
 
     how: str
     code: list[str]
     dist: Dist | None = None
+    verdict: Verdict | None = None
 
 
 def algorithm_options(function: Function) -> Function:
@@ -95,4 +102,32 @@ def run(algorithm: Algorithm, task: Task, chosen: ChosenMeasure, k: int | None) 
         part = "" if whole else f".{algorithm.output or chosen.measure.outputs[0]}"
         code.insert(0, f"d = {call('diss', 'series', chosen.name, **chosen.options)}{part}")
     how = algorithm.described(chosen.described, fit)
-    return Outcome(**vars(fit), how=how, code=code, dist=task.dist if algorithm.all_pairs else None)
+    dist = task.dist if algorithm.all_pairs else None
+    verdict = judge_fit(algorithm, task, fit, k is not None)
+    return Outcome(**vars(fit), how=how, code=code, dist=dist, verdict=verdict)
+
+
+def run_auto(series: Any, k: int | None, by: Any, seed: int, n_jobs: int | None) -> Outcome:
+    """Cluster by `auto_cluster`, whose own result stays in ``result``."""
+    from pytsclust.auto._auto_cluster import auto_cluster
+
+    groups = auto_cluster(series, k, by=by, seed=seed, n_jobs=n_jobs)
+    given = {"k": (k, None), "by": (by, "auto"), "seed": (seed, 1)}
+    options = {name: value for name, (value, default) in given.items() if value != default}
+    code = [f"groups = {call('auto_cluster', 'series', **options)}", "clusters = groups.clustering"]
+    verdict = Verdict(groups.verdict, groups.strength != "clear")
+    return Outcome(
+        groups.clustering, groups, how=AUTO, code=code, dist=groups.dist, verdict=verdict
+    )
+
+
+def known_score(labels: dict[str, str] | None, outcome: Outcome) -> str:
+    """Score the clusters against the classes that the file gives, if it gives any."""
+    if labels is None:
+        return ""
+    index = adjusted_rand_index(list(labels.values()), outcome.clustering.to_numpy())
+    classes = len(set(labels.values()))
+    return (
+        f"Against the file's {classes} known class{'es' * (classes > 1)}, the adjusted Rand index "
+        f"is {round(index, 2) + 0.0:.2f} (1 is perfect, 0 is chance)."
+    )

@@ -2,11 +2,14 @@
 
 import warnings
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import IO, Any
 
 import click
 
+from pytsclust.cli._algorithms import AUTO, Outcome
+from pytsclust.clustering.centroid._result import CentroidPartition
 from pytsclust.core._warnings import warn
 
 _FORMATS = (".png", ".pdf", ".svg", ".jpg", ".jpeg", ".eps")
@@ -16,6 +19,23 @@ _DOTS_PER_INCH = 150
 def require_picture_format(path: str) -> None:
     if Path(path).suffix.lower() not in _FORMATS:
         raise click.UsageError(f"--plot must end in one of {', '.join(_FORMATS)}, unlike {path!r}.")
+
+
+def main_picture(series: Any, outcome: Outcome) -> Callable[[], Any]:
+    """Return what ``--plot`` draws: the dendrogram if there is one, or else the clusters."""
+    from pytsclust.plots._dendrogram import plot_dendrogram
+
+    if outcome.tree is None:
+        return clusters_picture(series, outcome)
+    return partial(plot_dendrogram, outcome.tree, outcome.k)
+
+
+def clusters_picture(series: Any, outcome: Outcome) -> Callable[[], Any]:
+    from pytsclust.plots._clusters import plot_clusters
+
+    if outcome.how == AUTO or isinstance(outcome.result, CentroidPartition):
+        return outcome.result.plot
+    return partial(plot_clusters, series, outcome.clustering, outcome.dist)
 
 
 def save_picture(draw: Callable[[], Any], target: Path | IO[bytes]) -> None:

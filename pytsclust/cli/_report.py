@@ -12,14 +12,13 @@ import numpy as np
 import pandas as pd
 
 from pytsclust._version import __version__
-from pytsclust.cli._algorithms import Outcome
+from pytsclust.cli._algorithms import AUTO, Outcome, known_score
 from pytsclust.cli._input import Input, Loaded
 from pytsclust.cli._messages import in_flags
-from pytsclust.cli._pictures import save_picture
+from pytsclust.cli._pictures import clusters_picture, save_picture
 from pytsclust.cli._script import script
 from pytsclust.clustering._silhouette import Silhouette, silhouette
 from pytsclust.clustering._spread import medoid_positions
-from pytsclust.plots._clusters import plot_clusters
 from pytsclust.plots._dendrogram import plot_dendrogram
 from pytsclust.plots._heatmap import plot_heatmap
 from pytsclust.plots._mds import plot_mds
@@ -27,40 +26,35 @@ from pytsclust.plots._style import colour
 
 _NAMES_SHOWN = 30
 _MOST_CLUSTERS_DRAWN = 100
-# Kaufman and Rousseeuw's reading of the mean silhouette width.
-_STRENGTHS = (
-    (0.7, "the clusters are sharply separated"),
-    (0.5, "the clusters are reasonably separated"),
-    (0.25, "the clusters are weakly separated"),
-    (-np.inf, "the clusters overlap, so treat them with caution"),
-)
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
 
 
 def report(source: Input, loaded: Loaded, outcome: Outcome, warnings: list[str]) -> str:
     """Return the page. Warnings that drawing adds to `warnings` are shown too."""
     size, d = len(outcome.clustering), outcome.dist
-    widths = silhouette(outcome.clustering, d) if d is not None and 1 < outcome.k < size else None
+    automatic = outcome.how == AUTO  # its distances may be ranks, whose silhouette misleads
+    scored = d is not None and 1 < outcome.k < size and not automatic
+    widths = silhouette(outcome.clustering, d) if scored else None
     pictures = list(_pictures(loaded, outcome, widths))
-    choice = _choice_of_k(outcome)
+    choice = "" if automatic else _choice_of_k(outcome)
 
     title = f"{size:,} series in {outcome.k} cluster{'s' * (outcome.k > 1)}"
     origin = "the example" if source.file is None else Path(source.file).name
-    lead = f"Clustered by {outcome.how}."
-    if widths is not None:
-        verdict = next(words for least, words in _STRENGTHS if widths.avg_width > least)
-        lead += f" The mean silhouette width is {widths.avg_width:.2f}: {verdict}."
     parts = [
         '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">',
         f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">',
         '<meta name="viewport" content="width=device-width, initial-scale=1">',
         f"<title>{escape(f'{title}: {origin}')}</title>",
         f"<style>\n{Path(__file__).with_suffix('.css').read_text(encoding='utf-8')}</style>",
-        f"</head>\n<body>\n<main>\n<h1>{title}</h1>\n<p>{escape(lead)}</p>",
+        f"</head>\n<body>\n<main>\n<h1>{title}</h1>",
+        "" if automatic else f"<p>Clustered by {escape(outcome.how)}.</p>",
+        _verdict(outcome),
+        (score := known_score(loaded.labels, outcome)) and f"<p>{escape(score)}</p>",
         f'<p class="quiet">{escape(in_flags(loaded.summary))} {_preparation(source)}</p>',
         _warnings(warnings),
         "<h2>The clusters</h2>",
         _clusters(outcome, widths),
+        _account(outcome) if automatic else "",
         *pictures,
         choice,
         "<h2>The same in Python</h2>",
@@ -68,6 +62,23 @@ def report(source: Input, loaded: Loaded, outcome: Outcome, warnings: list[str])
         f'<p class="quiet">Made by pytsclust {__version__}.</p>\n</main>\n</body>\n</html>\n',
     ]
     return "\n".join(filter(None, parts))
+
+
+def _verdict(outcome: Outcome) -> str:
+    if (verdict := outcome.verdict) is None:
+        return ""
+    text = escape(verdict.text)
+    if verdict.doubtful and outcome.how != AUTO:
+        text += " <code>--method auto</code> looks for groups in other ways."
+    return f'<p id="verdict" class="verdict{" doubtful" * verdict.doubtful}">{text}</p>'
+
+
+def _account(outcome: Outcome) -> str:
+    items = (
+        f"<dt>{heading}</dt><dd>{escape(in_flags(text))}</dd>"
+        for heading, text in outcome.result._account().items()
+    )
+    return f'<h2>How they were found</h2>\n<dl id="account">{"".join(items)}</dl>'
 
 
 def _preparation(source: Input) -> str:
@@ -87,10 +98,7 @@ def _warnings(warnings: list[str]) -> str:
 
 
 def _clusters(outcome: Outcome, widths: Silhouette | None) -> str:
-    positions = outcome.medoids
-    if positions is None and outcome.dist is not None:
-        positions = medoid_positions(outcome.dist, outcome.clustering)
-    medoids = [] if positions is None else list(outcome.clustering.index[positions])
+    medoids = _medoids(outcome)
     groups = list(outcome.clustering.groupby(outcome.clustering))
     columns = {
         "Cluster": [
@@ -103,8 +111,22 @@ def _clusters(outcome: Outcome, widths: Silhouette | None) -> str:
         columns["Silhouette"] = [f"{width:.2f}" for width in widths.clus_avg_widths]
     if medoids:
         columns["Most typical"] = [escape(str(name)) for name in medoids]
+    if outcome.how == AUTO:
+        table = outcome.result.clusters
+        if table["stability"].notna().any():
+            columns["Stability"] = ["" if pd.isna(x) else f"{x:.2f}" for x in table["stability"]]
+        columns["What marks it"] = [escape(words) for words in table["description"]]
     columns["Series"] = [_names(list(members.index)) for _, members in groups]
     return _table("clusters", columns, zip(*columns.values(), strict=True))
+
+
+def _medoids(outcome: Outcome) -> list[Any]:
+    if outcome.how == AUTO:
+        return list(outcome.result.clusters["typical"])
+    positions = outcome.medoids
+    if positions is None and outcome.dist is not None:
+        positions = medoid_positions(outcome.dist, outcome.clustering)
+    return [] if positions is None else list(outcome.clustering.index[positions])
 
 
 def _names(names: list[Any]) -> str:
@@ -128,12 +150,13 @@ def _table(
 
 def _pictures(loaded: Loaded, outcome: Outcome, widths: Silhouette | None) -> Iterator[str]:
     labels, d, tree = outcome.clustering, outcome.dist, outcome.tree
-    if outcome.k <= _MOST_CLUSTERS_DRAWN:
+    if outcome.k <= _MOST_CLUSTERS_DRAWN or outcome.how == AUTO:
+        caption = "The series as they were prepared"
+        caption += "." if d is None else ", the most typical in black."
         yield _figure(
             "The series by cluster",
-            "The series as they were prepared"
-            + ("." if d is None else ", the most typical in black."),
-            partial(plot_clusters, loaded.series, labels, d),
+            "The series as they were compared." if outcome.how == AUTO else caption,
+            clusters_picture(loaded.series, outcome),
         )
     if tree is not None:
         yield _figure(
@@ -141,7 +164,7 @@ def _pictures(loaded: Loaded, outcome: Outcome, widths: Silhouette | None) -> It
             "The further to the left two series join, the more alike they are.",
             partial(plot_dendrogram, tree, outcome.k),
         )
-    if d is None:
+    if d is None or (outcome.how == AUTO and outcome.k == 1):
         return
     yield _figure(
         "Heat map",

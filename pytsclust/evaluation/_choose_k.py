@@ -11,6 +11,7 @@ from pytsclust.clustering._algorithm import Algorithm, Fit, Spelling, Task, Tree
 from pytsclust.clustering._distances import read_dissimilarities
 from pytsclust.clustering._registry import AlgorithmLike, find_algorithm
 from pytsclust.clustering._tree import Tree, TreeLike, as_tree, tree_of
+from pytsclust.core import _names
 from pytsclust.core._checks import Choice, Integer
 from pytsclust.core._dist import Dist, DistLike
 from pytsclust.core._panel import as_panel
@@ -18,7 +19,9 @@ from pytsclust.core._pictures import draw
 from pytsclust.core._seed import Seed, as_seed
 from pytsclust.core._typing import MissingPolicy, SeriesSet
 from pytsclust.engine._method import MeasureLike, name_and_options, resolve_method
+from pytsclust.evaluation._chance import MOST_SERIES, SIGNIFICANCE
 from pytsclust.evaluation._indices import INDEX_TITLES, LOWER_IS_BETTER, Scorer
+from pytsclust.evaluation._verdict import LEAST_SERIES, Verdict, against_chance, judge, lopsidedness
 from pytsclust.rstats._random import generator
 
 if TYPE_CHECKING:
@@ -50,6 +53,9 @@ class KChoice:
         The clustering algorithm.
     tree : Tree or None
         The tree that was cut; None if the algorithm builds none.
+    p_value : float or None
+        If 1 was among the numbers tried, the chance that one population splits as well as the best
+        split in `table`. Above 0.05, `k` is 1.
 
     Examples
     --------
@@ -63,6 +69,7 @@ class KChoice:
     index: str
     method: str
     tree: Tree | None
+    p_value: float | None = None
 
     @property
     def best(self) -> dict[str, int]:
@@ -84,6 +91,11 @@ class KChoice:
             f"k = {self.k} by {self.index} ({self.method}); * marks each index's best",
             *map(str.rstrip, table.to_string(index=False, max_rows=_PRINTED_ROWS).splitlines()),
         ]
+        if self.p_value is not None:
+            beats = "no better" if self.k == 1 else "better"
+            lines.append(f"The best split is {beats} than chance (p = {self.p_value:.3f}).")
+        if uneven := lopsidedness(np.bincount(np.asarray(self.clustering))[1:]):
+            lines.append(uneven)
         if self.table["silhouette"].max() <= _WEAK_SILHOUETTE:
             lines.append(
                 f"No silhouette exceeds {_WEAK_SILHOUETTE}: there may be no real clusters."
@@ -132,7 +144,10 @@ def choose_k(
         you give `measure`, or if the algorithm starts from series, as ``"hsm"`` and
         ``"arma_mixture"`` do.
     k : sequence of int, optional
-        The numbers to try, from 2 to one less than the number of series. By default up to 10.
+        The numbers to try, at most one less than the number of series. By default 2 to 10. Include
+        1, as in ``range(1, 11)``, to allow the answer that there are no clusters. No index scores
+        one cluster, so the best split is then tested: its silhouette must beat those of Gaussian
+        clouds that have the same spread.
     method : str, (str, dict) or Tree, default "complete"
         Any :doc:`algorithm </algorithms>`, alone or paired with its options; or a tree of the same
         series, to cut. For one that needs no distance matrix, a sample of 500 series is scored.
@@ -199,6 +214,20 @@ def fit_clusters(algorithm: Algorithm, task: Task, k: int | None) -> Fit:
     return replace(fit, k_reason=reason, k_table=table, k_plot=choice.plot)
 
 
+def judge_fit(algorithm: Algorithm, task: Task, fit: Fit, k_was_given: bool) -> Verdict | None:
+    """Say how far a fit deserves trust; None for one cluster, or a cluster for each series."""
+    codes, random = pd.factorize(np.asarray(fit.clustering))[0], generator(task.seed)
+    sizes = np.bincount(codes)
+    if not algorithm.all_pairs and task.size > MOST_SERIES:
+        sample = np.sort(random.permutation(task.size)[:MOST_SERIES])
+        task, codes = task.take(sample), pd.factorize(codes[sample])[0]
+    if not 1 < fit.k < len(fit.clustering):
+        return None
+    # A number that was picked for its fit must beat the best number for each cloud.
+    counts = {fit.k} if k_was_given else {*range(2, _MOST_BY_DEFAULT + 1), fit.k}
+    return judge(task.dist, codes, sizes, counts, random)
+
+
 def _require_k(algorithm: Algorithm) -> None:
     """Refuse to set the number of clusters for an algorithm that cannot be told it."""
     if not algorithm.takes_k:
@@ -241,6 +270,7 @@ def _choose(algorithm: Algorithm, task: Task, k: Any, index: str) -> tuple[KChoi
         scored = task.take(np.sort(generator(task.seed).permutation(task.size)[:_SAMPLE]))
         trial = algorithm.for_sample()
     candidates = _candidates(k, scored.size)
+    allows_one, candidates = 1 in candidates, [count for count in candidates if count > 1]
     score = Scorer(scored.dist)
     # A mixture may leave components empty; such a fit is one of a smaller k.
     fits = zip(candidates, trial.fit_each(scored, candidates), strict=True)
@@ -249,9 +279,19 @@ def _choose(algorithm: Algorithm, task: Task, k: Any, index: str) -> tuple[KChoi
         raise ValueError(f"{algorithm.called} finds fewer clusters than any k that was tried.")
     rows = [score(np.asarray(fit.clustering) - 1) for fit in full.values()]
     table = pd.DataFrame(rows, pd.Index(list(full), name="k"))
-    best = _best(table, index)
+    best, p_value = _best(table, index), None
+    if allows_one:
+        codes = np.asarray(full[best].clustering) - 1
+        chance = against_chance(scored.dist, codes, full, generator(task.seed))
+        if chance is None:
+            raise ValueError(f"Telling one cluster from several needs {LEAST_SERIES} series.")
+        if (p_value := chance.p_value) > SIGNIFICANCE:
+            names = task.source.labels if isinstance(task.source, Dist) else task.source.names
+            tree = full[best].tree if scored is task else None
+            fit = Fit(_names.by_name(np.ones(task.size, np.int64), names), tree=tree)
+            return KChoice(1, fit.clustering, table, index, algorithm.called, tree, p_value), fit
     fit = full[best] if scored is task else algorithm.fit(task, best)
-    return KChoice(best, fit.clustering, table, index, algorithm.called, fit.tree), fit
+    return KChoice(best, fit.clustering, table, index, algorithm.called, fit.tree, p_value), fit
 
 
 def _candidates(k: Any, size: int) -> list[int]:
@@ -261,10 +301,12 @@ def _candidates(k: Any, size: int) -> list[int]:
         return list(range(2, min(_MOST_BY_DEFAULT, size - 1) + 1))
     if isinstance(k, str) or not np.iterable(k):
         raise TypeError(f"k must be the numbers to try, such as range(2, 9), not {k!r}.")
-    check = Integer(2, size - 1)
+    check = Integer(1, size - 1)
     candidates = sorted({check(f"With {size} series, each k", count) for count in k})
-    if not candidates:
-        raise ValueError("k is empty. Give the numbers to try, such as range(2, 9).")
+    if candidates in ([], [1]):
+        raise ValueError(
+            "k is empty, or holds only 1. Give the numbers to try, such as range(2, 9)."
+        )
     return candidates
 
 

@@ -7,7 +7,8 @@ if find_spec("sklearn") is None:
         "pytsclust.sklearn needs scikit-learn, the extra [sklearn]: pip install scikit-learn"
     )
 
+from pytsclust.sklearn._auto import AutoClusterer
 from pytsclust.sklearn._clusterer import TimeSeriesClusterer
 from pytsclust.sklearn._transformer import DistanceTransformer
 
-__all__ = ["DistanceTransformer", "TimeSeriesClusterer"]
+__all__ = ["AutoClusterer", "DistanceTransformer", "TimeSeriesClusterer"]

@@ -59,8 +59,8 @@ def test_copies_of_series_give_no_nan():
 @pytest.mark.parametrize(
     ("options", "error", "message"),
     [
-        ({"k": range(1, 5)}, ValueError, "from 2 to 31"),
-        ({"k": [32]}, ValueError, "from 2 to 31"),
+        ({"k": range(5)}, ValueError, "from 1 to 31"),
+        ({"k": [32]}, ValueError, "from 1 to 31"),
         ({"k": 5}, TypeError, r"range\(2, 9\)"),
         ({"k": []}, ValueError, "empty"),
         ({"method": "pan"}, ValueError, "one of: pam"),

@@ -1,0 +1,1 @@
+"""`auto_cluster`: measures, algorithms and tests, arranged to give one answer."""
