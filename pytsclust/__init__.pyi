@@ -4,6 +4,8 @@ from typing import Generic, TypeVar
 
 from pytsclust import simulate as simulate
 from pytsclust._version import __version__ as __version__
+from pytsclust.auto._auto_cluster import auto_cluster as auto_cluster
+from pytsclust.auto._result import AutoClustering as AutoClustering
 from pytsclust.centroids._dba import dba as dba
 from pytsclust.centroids._shape import shape_extraction as shape_extraction
 from pytsclust.centroids._soft_dtw import soft_dtw_barycenter as soft_dtw_barycenter
@@ -44,6 +46,8 @@ from pytsclust.clustering.merger._bootstrap import HsmTest as HsmTest
 from pytsclust.clustering.merger._bootstrap import hsm_test as hsm_test
 from pytsclust.clustering.merger._hsm import SpectralTree as SpectralTree
 from pytsclust.clustering.merger._hsm import hsm as hsm
+from pytsclust.clustering.spectral._spectral import SpectralClustering as SpectralClustering
+from pytsclust.clustering.spectral._spectral import spectral_clustering as spectral_clustering
 from pytsclust.core._as_dist import as_dist as as_dist
 from pytsclust.core._dist import Dist as Dist
 from pytsclust.core._preprocess import preprocess as preprocess
