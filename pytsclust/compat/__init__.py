@@ -32,9 +32,14 @@ from pytsclust.compat._partitions import pam as pam
 from pytsclust.compat._plot import plot as plot
 from pytsclust.compat._plot import rect_hclust as rect_hclust
 from pytsclust.compat._silhouettes import silhouette as silhouette
+from pytsclust.compat._summaries import colMeans as colMeans
+from pytsclust.compat._summaries import colSums as colSums
 from pytsclust.compat._summaries import labels as labels
 from pytsclust.compat._summaries import mean as mean
 from pytsclust.compat._summaries import names as names
+from pytsclust.compat._summaries import rowMeans as rowMeans
+from pytsclust.compat._summaries import rowSums as rowSums
+from pytsclust.compat._summaries import sort as sort
 from pytsclust.compat._summaries import summary as summary
 from pytsclust.compat._summaries import table as table
 from pytsclust.compat._time_series import diff as diff

@@ -156,10 +156,11 @@ def _by_column(name: str, given: Any, own: FloatArray, neutral: float) -> Any:
     return numbers
 
 
-def apply(X: Any, MARGIN: int, FUN: Callable[..., Any], *arguments: Any, **options: Any) -> Any:
+def apply(X: Any, MARGIN: Any, FUN: Callable[..., Any], *arguments: Any, **options: Any) -> Any:
     """Call a function on each row (`MARGIN` 1) or column (2) of a matrix (R: ``apply``).
 
-    As in R, results that are vectors become the columns of a matrix, for either margin.
+    As in R, results that are vectors become the columns of a matrix, for either margin. With
+    ``(1, 2)`` the function is called on each value.
 
     Examples
     --------
@@ -169,6 +170,9 @@ def apply(X: Any, MARGIN: int, FUN: Callable[..., Any], *arguments: Any, **optio
     1  3.0  8.0
     """
     source = as_matrix(X)
+    if np.ndim(MARGIN) and list(MARGIN) == [1, 2]:
+        values = [[FUN(value, *arguments, **options) for value in row] for row in source.tolist()]
+        return r_array(as_r(values, "The result", text=True), source.dimnames)
     rows = r_array(source, source.dimnames) if Integer(1, 2)("MARGIN", MARGIN) == 1 else source.T
     results = [as_r(FUN(row, *arguments, **options), "The result", text=True) for row in rows]
     if len({result.size for result in results}) != 1:

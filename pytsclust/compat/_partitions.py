@@ -72,13 +72,14 @@ class Clara(Partitioning):
 
     def _widths(self) -> _silhouette.Silhouette:
         best: BestSample = self._best
-        return _silhouette.silhouette(best.codes[best.sample] + 1, self.diss)
+        return _silhouette.silhouette(best.final_codes[best.sample] + 1, self.diss)
 
     @property
     def clusinfo(self) -> Matrix:
         """For each cluster: its size, reach from the medoid, and isolation from other medoids."""
         best: BestSample = self._best
         table = pd.Series(best.nearest).groupby(best.codes).agg(["size", "max", "mean"])
+        table["size"] = np.bincount(best.final_codes)  # R settles ties again for this column alone
         apart = best.to_medoids[:, best.medoids]
         np.fill_diagonal(apart, np.inf)
         table["isolation"] = table["max"] / apart.min(axis=1)
@@ -249,7 +250,7 @@ def clara(
         _uniforms_of_stream() if Flag()("rngR", rngR) else fixed_uniforms(),
         Flag()("pamLike", pamLike),
     )
-    clustering = _names.by_name(best.codes.astype(np.int64) + 1, names)
+    clustering = _names.by_name(best.final_codes.astype(np.int64) + 1, names)
     if Flag()("cluster_only", cluster_only):
         return clustering
     sample = names and [names[position] for position in best.sample]

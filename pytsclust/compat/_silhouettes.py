@@ -11,7 +11,7 @@ from pytsclust.clustering import _silhouette
 from pytsclust.compat._dissimilarities import any_sign
 from pytsclust.compat._matching import Fields, Record, r_arguments
 from pytsclust.core._dist import DistLike
-from pytsclust.core._matrix import Matrix, dimnames_of, r_array
+from pytsclust.core._matrix import Matrix, Names, dimnames_of, r_array
 
 _COLUMNS = ["cluster", "neighbor", "sil_width"]
 
@@ -35,6 +35,11 @@ class SilhouetteMatrix(_silhouette.Silhouette, Fields):
     def shape(self) -> tuple[int, int]:
         """The number of series, and 3."""
         return len(self), len(_COLUMNS)
+
+    @property
+    def dimnames(self) -> tuple[Names, ...]:
+        """The names of the rows and of the columns."""
+        return self._as_matrix(self._sorted).dimnames
 
     def __len__(self) -> int:
         return len(self.cluster)

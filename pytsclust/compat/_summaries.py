@@ -1,4 +1,4 @@
-"""R's generic functions that describe a result: ``labels``, ``names``, ``summary``, ``table``."""
+"""R's functions that describe data and results, such as ``labels``, ``summary`` and ``table``."""
 
 from typing import Any
 
@@ -66,6 +66,70 @@ def mean(x: Any, *, na_rm: bool = False) -> float:
     """
     values = np.asarray(x) if isinstance(x, Dist) else as_numeric(x)
     return float(np.nanmean(values) if Flag()("na_rm", na_rm) else values.mean())
+
+
+@r_arguments
+def rowMeans(x: Any, na_rm: bool = False) -> Any:
+    """Return the mean of each row of a table, by name (R: ``rowMeans``).
+
+    Examples
+    --------
+    >>> rowMeans([[1, 3], [2, 4]])
+    array([2., 3.])
+    """
+    return (np.nanmean if Flag()("na_rm", na_rm) else np.mean)(as_matrix(x), axis=1)
+
+
+@r_arguments
+def colMeans(x: Any, na_rm: bool = False) -> Any:
+    """Return the mean of each column of a table, by name (R: ``colMeans``).
+
+    Examples
+    --------
+    >>> colMeans([[1, 3], [2, 4]])
+    array([1.5, 3.5])
+    """
+    return (np.nanmean if Flag()("na_rm", na_rm) else np.mean)(as_matrix(x), axis=0)
+
+
+@r_arguments
+def rowSums(x: Any, na_rm: bool = False) -> Any:
+    """Return the sum of each row of a table, by name (R: ``rowSums``).
+
+    Examples
+    --------
+    >>> rowSums([[1, 3], [2, 4]])
+    array([4., 6.])
+    """
+    return (np.nansum if Flag()("na_rm", na_rm) else np.sum)(as_matrix(x), axis=1)
+
+
+@r_arguments
+def colSums(x: Any, na_rm: bool = False) -> Any:
+    """Return the sum of each column of a table, by name (R: ``colSums``).
+
+    Examples
+    --------
+    >>> colSums([[1, 3], [2, 4]])
+    array([3., 7.])
+    """
+    return (np.nansum if Flag()("na_rm", na_rm) else np.sum)(as_matrix(x), axis=0)
+
+
+@r_arguments
+def sort(x: Any, decreasing: bool = False) -> Any:
+    """Sort values and their names, and leave out missing ones (R: ``sort``).
+
+    Examples
+    --------
+    >>> sort(table(["b", "a", "b"]), decreasing=True)
+      b  a
+      2  1
+    """
+    column = pd.Series(np.ravel(np.asarray(x), order="F")).dropna()
+    column = column.sort_values(ascending=not Flag()("decreasing", decreasing), kind="stable")
+    own = None if isinstance(x, Dist) else names(x)
+    return r_array(np.array(column), [own and [own[at] for at in column.index]])
 
 
 def summary(object: Any) -> Any:

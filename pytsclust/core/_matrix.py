@@ -326,7 +326,7 @@ def r_array(values: Any, dimnames: Sequence[Any] | None = None, times: Times = N
 
 def dimnames_of(data: Any) -> tuple[Names, ...]:
     """Return the names along each axis. pandas' default 0, 1, ... counts as none."""
-    if isinstance(data, RArray):
+    if isinstance(data, RArray) or hasattr(type(data), "dimnames"):
         return data.dimnames
     if isinstance(data, pd.Series | pd.DataFrame):
         return tuple(

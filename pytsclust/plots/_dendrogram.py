@@ -163,7 +163,9 @@ def _feet(tree: Tree, hang: float | None) -> FloatArray:
 def _move_names(ax: "Axes", feet: FloatArray, upright: bool) -> None:
     """Take the names off the axis, and write each at the end of its branch."""
     axis = ax.xaxis if upright else ax.yaxis
+    longest = 0.0
     for place, name in enumerate(axis.get_ticklabels()):
+        longest = max(longest, name.get_window_extent().size[int(upright)] + ax.figure.dpi / 12)
         ax.annotate(
             name.get_text(),
             (place, feet[place]) if upright else (feet[place], place),
@@ -174,9 +176,14 @@ def _move_names(ax: "Axes", feet: FloatArray, upright: bool) -> None:
             horizontalalignment="center" if upright else "right",
             verticalalignment="top" if upright else "center",
         )
-    # Unseen, the names on the axis still keep the room that the lowest of the others need.
-    for name in axis.get_ticklabels():
-        name.set_alpha(0)
+    axis.set_ticks([])
+    # The scale stays beside the tree, and the axes go on below it to hold the names.
+    scale, spine = (ax.yaxis, "left") if upright else (ax.xaxis, "bottom")
+    low, high = scale.get_view_interval()
+    scale.set_ticks([tick for tick in scale.get_ticklocs() if low <= tick <= high])
+    ax.spines[spine].set_bounds(low, high)
+    share = min(longest / ax.bbox.size[int(upright)], 0.6)
+    (ax.set_ylim if upright else ax.set_xlim)(low - (high - low) * share / (1 - share), high)
 
 
 def _branches(tree: Tree, feet: FloatArray) -> FloatArray:

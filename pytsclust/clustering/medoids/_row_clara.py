@@ -27,6 +27,13 @@ class BestSample:
     def nearest(self) -> FloatArray:
         return self.to_medoids[self.codes, np.arange(len(self.codes))]
 
+    @property
+    def final_codes(self) -> IntArray:
+        """The clusters that R reports. Ties go to the first cluster, not to the first medoid."""
+        codes = self.to_medoids.argmin(axis=0)
+        codes[self.medoids] = np.arange(len(self.medoids))
+        return codes
+
 
 def fixed_uniforms() -> Iterator[float]:
     """Yield Kaufman and Rousseeuw's sequence of period 65,536, as R's samples confirm it."""
