@@ -8,7 +8,9 @@ from pytsclust.core._memory import require_memory
 from pytsclust.core._typing import FloatArray
 
 METRICS = ("euclidean", "maximum", "manhattan", "canberra", "binary", "minkowski")
-_EUCLIDEAN, _MAXIMUM, _MANHATTAN, _CANBERRA, _BINARY, _MINKOWSKI = range(len(METRICS))
+# Jaccard's is the binary distance as R's clara rounds it, which its ties show.
+_CODES = (*METRICS, "jaccard")
+_EUCLIDEAN, _MAXIMUM, _MANHATTAN, _CANBERRA, _BINARY, _MINKOWSKI, _JACCARD = range(len(_CODES))
 
 
 def between_rows(rows: FloatArray, metric: str, power: float = 2.0) -> FloatArray:
@@ -20,7 +22,7 @@ def between_rows(rows: FloatArray, metric: str, power: float = 2.0) -> FloatArra
     size, rows = len(rows), np.ascontiguousarray(rows)
     pairs = size * (size - 1) // 2
     require_memory(8 * pairs, f"The distances of {size:,} rows", "clara needs only a sample's.")
-    values, code = np.empty(pairs), METRICS.index(metric)
+    values, code = np.empty(pairs), _CODES.index(metric)
     for i, start in enumerate(row_starts(size)[:-1].tolist()):
         _from_row(rows[i], rows[i + 1 :], code, power, values[start + i + 1 : start + size])
     return values
@@ -29,7 +31,7 @@ def between_rows(rows: FloatArray, metric: str, power: float = 2.0) -> FloatArra
 def from_row(rows: FloatArray, position: int, metric: str) -> FloatArray:
     """Return the distance of every row from one of them."""
     rows, values = np.ascontiguousarray(rows), np.empty(len(rows))
-    _from_row(rows[position], rows, METRICS.index(metric), 2.0, values)
+    _from_row(rows[position], rows, _CODES.index(metric), 2.0, values)
     return values
 
 
@@ -48,6 +50,7 @@ def _from_row(
     x: FloatArray, others: FloatArray, metric: int, power: float, out: FloatArray
 ) -> None:
     """Add the terms in column order, so that distances that tie in R tie here."""
+    counting = metric == _BINARY or metric == _JACCARD  # noqa: SIM109 (a tuple compiles slowly)
     for row in range(len(others)):
         total, used, either = 0.0, 0, 0
         for column in range(len(x)):
@@ -59,7 +62,7 @@ def _from_row(
                 term = 1.0 if term == np.inf else term / (abs(a) + abs(b))
             elif metric == _MINKOWSKI:
                 term **= power
-            elif metric == _BINARY:
+            elif counting:
                 either += term < np.inf and (a != 0 or b != 0)
                 term = (1.0 if (a != 0) != (b != 0) else 0.0) if term < np.inf else np.nan
             if term == term:
@@ -67,7 +70,9 @@ def _from_row(
                 used += 1
         if used == 0:
             total = np.nan
-        elif metric == _BINARY:
+        elif metric == _JACCARD and either > 0:
+            total = 1 - (either - total) / either
+        elif counting:
             total /= max(either, 1)
         elif metric != _MAXIMUM:
             total /= used / len(x)

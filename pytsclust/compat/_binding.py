@@ -225,7 +225,8 @@ def _valid_name(name: Any) -> str:
 
 def _stacked_frames(parts: Parts) -> pd.DataFrame:
     columns = next(part for _, part in parts if isinstance(part, pd.DataFrame)).columns
-    frames, names = [], []
+    frames = []
+    names: list[Any] = []
     for name, part in parts:
         if isinstance(part, pd.DataFrame):
             frame = part

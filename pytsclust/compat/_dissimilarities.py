@@ -1,5 +1,6 @@
 """R's ``dist`` and ``as.dist``, and how the cluster package reads its first argument."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -13,6 +14,7 @@ from pytsclust.core._as_dist import as_dist as native_as_dist
 from pytsclust.core._checks import Choice, Flag, Number
 from pytsclust.core._dist import Dist, DistLike, with_negatives
 from pytsclust.core._matrix import Matrix, r_array
+from pytsclust.core._typing import FloatArray
 from pytsclust.core._warnings import warn
 
 
@@ -46,10 +48,11 @@ def dist(
     except (TypeError, ValueError) as error:
         raise type(error)(f"{error} For other measures, use diss(series, METHOD).") from None
     power = Number(0, exclusive=True)("p", p) if method == "minkowski" else 2.0
-    return _between(as_matrix(x), method, power)
+    return between_observations(as_matrix(x), method, power)
 
 
-def _between(rows: Matrix, metric: str, power: float = 2.0) -> Dist:
+def between_observations(rows: Matrix, metric: str, power: float = 2.0) -> Dist:
+    """Return the distances between the rows, by one of the methods of `dist`."""
     if len(rows) < 2:
         raise ValueError(f"Distances need at least 2 rows, but x has shape {rows.shape}.")
     return Dist(between_rows(np.asarray(rows), metric, power), rows.rownames, method=metric)
@@ -99,15 +102,20 @@ def observations(
         return Observations(any_sign(x))
     metric = Choice("euclidean", "manhattan", *more_metrics)("metric", metric)
     rows, compared = raw_rows(x, stand)
-    plain = np.asarray(rows)
-    if diss is None and np.array_equal(plain, plain.T) and not plain.diagonal().any():
+    if diss is None and _looks_like_distances(x, np.asarray(rows)):
         warn(
-            "This looks like a distance matrix, but as in R its rows are taken as raw data. "
+            "x has the form of distances, but it is no Dist, so as in R it is taken as raw data. "
             "Pass diss=True to use it as distances, or diss=False if raw data is meant."
         )
     if metric == "SqEuclidean":
-        return Observations(_between(compared, "euclidean") ** 2, rows, compared)
-    return Observations(_between(compared, metric), rows, compared)
+        return Observations(between_observations(compared, "euclidean") ** 2, rows, compared)
+    return Observations(between_observations(compared, metric), rows, compared)
+
+
+def _looks_like_distances(x: Any, rows: FloatArray) -> bool:
+    if type(x) is np.ndarray and x.ndim == 1:  # as np.round and np.where make of a Dist
+        return len(x) >= 10 and math.sqrt(1 + 8 * len(x)).is_integer() and rows.min() >= 0
+    return np.array_equal(rows, rows.T) and not rows.diagonal().any()
 
 
 def raw_rows(x: Any, stand: bool) -> tuple[Matrix, Matrix]:

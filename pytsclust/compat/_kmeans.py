@@ -1,5 +1,6 @@
 """R's ``kmeans``: its starts, its three algorithms and its fields."""
 
+import math
 from collections.abc import Iterator
 from typing import Any
 
@@ -102,7 +103,7 @@ def kmeans(
         starts = iter([_given(points, centers)])
 
     fits = ((descend if len(start) > 1 else macqueen)(points, start, iter_max) for start in starts)
-    best = min(fits, key=lambda fit: fit.withinss.sum(dtype=np.longdouble))
+    best = min(fits, key=lambda fit: math.fsum(fit.withinss))
     k, within = len(best.centres), float(best.withinss.sum())
     sizes = np.bincount(best.labels, minlength=k)
     _warn_of(best, iter_max, empty=not sizes.all())

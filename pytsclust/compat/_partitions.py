@@ -244,7 +244,7 @@ def clara(
     best = best_sample(
         values,
         k,
-        "binary" if metric == "jaccard" else metric,
+        metric,
         REPEATS("samples", samples),
         size,
         _uniforms_of_stream() if Flag()("rngR", rngR) else fixed_uniforms(),

@@ -116,7 +116,7 @@ def _resize_names(ax: "Axes", factor: float) -> None:
 def _tree(x: Any, ax: "Axes | None", labels: Any, options: dict[str, Any]) -> "Axes":
     tree = as_tree(x)
     options.pop("which_plots", None)
-    hang = Number()("hang", options.pop("hang", -1 if isinstance(x, Dendrogram) else 0.1))
+    hang = Number()("hang", options.pop("hang", x._hang if isinstance(x, Dendrogram) else 0.1))
     shown = labels if labels is None or isinstance(labels, bool) else True
     names = tree.labels if labels is shown else checked_labels(labels, tree.size)
     tree = Tree(tree.merge, tree.height, tree.order, names or numbered(tree.size), tree.method)
@@ -155,7 +155,7 @@ def _numbers(x: Any, y: Any, ax: "Axes | None", options: dict[str, Any]) -> "lis
         along, caption = x.index, "Time"
     elif values.ndim == 2 and values.shape[1] > 1:
         along, values = values[:, 0], values[:, 1]
-        caption, names = (names[0], names[1:2]) if names else ("", None)
+        caption, names = (str(names[0]), names[1:2]) if names else ("", None)
     columns = values.reshape(len(values), -1).T
     layout = Choice("multiple", "single")("plot_type", options.pop("plot_type", "multiple"))
     if layout == "single" or ax is not None or not 1 < len(columns) <= _MOST_PANELS:

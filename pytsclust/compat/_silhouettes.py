@@ -8,8 +8,9 @@ import pandas as pd
 from numpy.typing import DTypeLike
 
 from pytsclust.clustering import _silhouette
-from pytsclust.compat._dissimilarities import any_sign
-from pytsclust.compat._matching import Fields, Record, r_arguments
+from pytsclust.compat._dissimilarities import any_sign, between_observations
+from pytsclust.compat._matching import Fields, Record, r_arguments, warn_ignored
+from pytsclust.core._checks import Flag
 from pytsclust.core._dist import DistLike
 from pytsclust.core._matrix import Matrix, Names, dimnames_of, r_array
 
@@ -68,7 +69,7 @@ def silinfo(found: SilhouetteMatrix) -> Record:
 
 @r_arguments
 def silhouette(
-    x: Any, dist: "DistLike | None" = None, dmatrix: "DistLike | None" = None
+    x: Any, dist: "DistLike | None" = None, dmatrix: "DistLike | None" = None, *, full: bool = False
 ) -> SilhouetteMatrix:
     """Score each series as `pytsclust.silhouette` does (R: ``cluster::silhouette``).
 
@@ -78,9 +79,11 @@ def silhouette(
     ----------
     x : labels, or the result of `pam`, `fanny` or `clara`
         As in R, labels go with the series by position, and the rows for a result are sorted by
-        cluster and falling width. For `clara` they are those of its best sample.
+        cluster and falling width.
     dist, dmatrix : Dist or square matrix
-        The dissimilarities, as one or the other.
+        The dissimilarities, as one or the other. A result brings its own.
+    full : bool, default False
+        For a result of `clara`: whether to score all rows, rather than those of the best sample.
 
     Examples
     --------
@@ -88,8 +91,12 @@ def silhouette(
     array([0.75, 0.6 , 0.  ])
     """
     given = dmatrix if dist is None else dist
-    if hasattr(type(x), "_silhouette") and given is None:
-        return x._silhouette
+    if hasattr(type(x), "_silhouette"):
+        if given is not None and not np.array_equal(any_sign(given), x.diss):
+            warn_ignored(["dist"], "Given a partition rather than its .clustering, silhouette")
+        if not (Flag()("full", full) and x.diss.size < len(x.clustering)):
+            return x._silhouette
+        x, given = x.clustering, between_observations(x.data, x.diss.method)
     if given is None:
         return of_partition(_silhouette.silhouette(x))
     labels = x.to_numpy() if isinstance(x, pd.Series) else x

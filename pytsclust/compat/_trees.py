@@ -38,6 +38,8 @@ class _Assignable(Fields):
         else:
             raise AttributeError(f"A tree's labels and height can be assigned, but not {name!r}.")
 
+    __setitem__ = __setattr__
+
 
 def checked_labels(labels: Iterable[Hashable] | None, size: int) -> list[Hashable] | None:
     """Validate a name for each leaf. As in R, they may repeat."""
@@ -59,7 +61,7 @@ class Hclust(_Assignable, _WithMeasure):
 
 
 class Dendrogram(Hclust):
-    """A tree that is drawn with all its leaves at 0, and whose `labels` are in their order."""
+    """The result of `as_dendrogram`: a tree whose leaves are by default drawn down to 0."""
 
 
 class Agnes(_Assignable, _agnes.Agnes):
@@ -161,7 +163,7 @@ def as_hclust(x: TreeLike) -> Hclust:
     return _recast(Hclust, as_tree(x), dist_method=_measure_of(x))
 
 
-def as_dendrogram(object: TreeLike) -> Dendrogram:
+def as_dendrogram(object: TreeLike, hang: float = -1) -> Dendrogram:
     """Convert a tree for `labels` and `plot` (R: ``as.dendrogram``). `cutree` takes it too.
 
     Examples
@@ -170,7 +172,7 @@ def as_dendrogram(object: TreeLike) -> Dendrogram:
     >>> labels(as_dendrogram(hclust(Dist([1.0, 4.0, 2.5], labels=["a", "b", "c"]))))
     ['c', 'a', 'b']
     """
-    return _recast(Dendrogram, as_tree(object), dist_method=_measure_of(object))
+    return _recast(Dendrogram, as_tree(object), dist_method=_measure_of(object), _hang=hang)
 
 
 def _measure_of(tree: Any) -> str | None:

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-import pytsclust
+import pytsclust.compat
 from pytsclust.clustering._pvalues import cluster_by_p_values
 from pytsclust.compat._matching import full_names, r_arguments, r_fields, warn_ignored
 from pytsclust.compat._time_series import ts

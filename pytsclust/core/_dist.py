@@ -156,6 +156,12 @@ class Dist(NDArrayOperatorsMixin):
         require_memory(8 * len(self), "Finding the quartiles", "Use d.min(), d.mean() and d.max().")
         return six_numbers(self._values)
 
+    def round(self, decimals: int = 0, **options: Any) -> Any:
+        """Return a `Dist` of rounded values, as ``round(d, decimals)`` does."""
+        if options:  # the call is np.round's, which gives a plain array
+            return self._values.round(decimals, **options)
+        return round(self, decimals)
+
     def __round__(self, digits: int = 0) -> "Dist":
         rounded = self._derived(self._values.round(digits), [self])
         rounded.p_values = self.p_values

@@ -106,8 +106,10 @@ class RArray(np.ndarray[Any, np.dtype[Any]]):
     def _by_axis(self, key: Any) -> list[Any] | None:
         """Return a position, slice or vector for each axis; None for any other key of NumPy's."""
         parts = list(key) if isinstance(key, tuple) else [key]
-        if self.ndim == 2 and len(parts) == 1 and self.dimnames[0] is None and _is_text(key):
-            parts = [slice(None), key]
+        if self.ndim == 2 and len(parts) == 1 and _is_text(key):
+            first = key if isinstance(key, str) else next(iter(key))
+            if first not in (self.dimnames[0] or ()) and first in (self.dimnames[1] or ()):
+                parts = [slice(None), key]  # names alone may be those of columns
         if len(parts) > self.ndim or any(part is None or part is ... for part in parts):
             return None
         parts += [slice(None)] * (self.ndim - len(parts))
@@ -275,7 +277,7 @@ class _Timed(RArray):
         return 1.0 if self.times is None else self.times[1]
 
 
-class Ts(_Timed, Vector, TimeSeries):  # type: ignore[misc]
+class Ts(_Timed, Vector, TimeSeries):  # type: ignore[override]
     """One series with a start and a frequency (R: class ``ts``).
 
     As in R, arithmetic on two of them uses the times that they share, and a slice is plain again.
@@ -390,7 +392,7 @@ def _down_the_columns(inputs: tuple[Any, ...]) -> list[Any]:
     operands = [
         np.asarray(item) if isinstance(item, pd.Series) else item for item in _plain(inputs)
     ]
-    shape = next((item.shape for item in inputs if isinstance(item, Matrix)), ())
+    shape: Any = next((item.shape for item in inputs if isinstance(item, Matrix)), ())
     for place, operand in enumerate(operands):
         if len(shape) == 2 and shape[0] > 1 and np.shape(operand) == shape[:1]:
             if shape[0] == shape[1]:

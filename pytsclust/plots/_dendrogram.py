@@ -115,8 +115,8 @@ def _mark_cut(
     if upright:
         for start, stop in zip(starts, stops, strict=True):
             place = ((start + stop - 1) / 2, level)
-            offset = {"xytext": (3, 2), "textcoords": "offset points"}
-            ax.annotate(str(along[start] + 1), place, fontsize=9, **offset)
+            number = str(along[start] + 1)
+            ax.annotate(number, place, (3, 2), textcoords="offset points", fontsize=9)
     else:
         _style.mark_clusters(ax, along, range(1, count + 1))
     if boxes:

@@ -1,0 +1,26 @@
+"""`pytsclust.compat` against live R, on data generated from other seeds than the recorded one."""
+
+import shutil
+
+import matplotlib.pyplot as plt
+import pytest
+
+from r_reference.scripts.lines import assert_agrees, in_r, read_lines
+
+SEEDS = [1, 2, 3, 4]
+LINES = [line for line in read_lines() if line.section != "TSclust"]
+
+
+@pytest.fixture(scope="module")
+def answers(unavailable):
+    if shutil.which("Rscript") is None:
+        unavailable("r", "Rscript is not on the PATH.")
+    cases = [(line, seed) for seed in SEEDS for line in LINES]
+    return dict(zip(cases, in_r(LINES, SEEDS), strict=True))
+
+
+@pytest.mark.parametrize("line", LINES, ids=[line.r for line in LINES])
+def test_line_agrees_with_r(answers, line):
+    for seed in SEEDS:
+        assert_agrees(line, seed, answers[line, seed])
+    plt.close("all")
