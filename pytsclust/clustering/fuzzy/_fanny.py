@@ -33,6 +33,8 @@ if TYPE_CHECKING:
 
 _FIRST_MEMBERSHIP = 0.9  # the start that R reports with maxit = 0
 _ALL_FUZZY = 1e-7
+# With more clusters than groups, as when k is being chosen, R's defaults often do not converge.
+_PATIENT: dict[str, Any] = {"maxit": 10_000, "tol": 1e-10}
 _check_exponent = Number(1, exclusive=True)
 
 
@@ -293,9 +295,10 @@ class FuzzyAnalysis(Algorithm):
     )
 
     def fit(self, task: Task, k: Any) -> Fit:
-        found = fanny(task.dist, k, memb_exp=self.memb_exp)
+        found = fanny(task.dist, k, memb_exp=self.memb_exp, **_PATIENT)
         return Fit(found.clustering, found)
 
     def code(self, run: Spelling, fit: Fit) -> str:
-        settings = "".join(f", {name}={value!r}" for name, value in self.settings.items())
+        given = self.settings | _PATIENT
+        settings = "".join(f", {name}={value!r}" for name, value in given.items())
         return f"fanny(d, {fit.result.membership.shape[1]}{settings}).clustering"
