@@ -50,7 +50,7 @@ def _from_row(
     x: FloatArray, others: FloatArray, metric: int, power: float, out: FloatArray
 ) -> None:
     """Add the terms in column order, so that distances that tie in R tie here."""
-    counting = metric == _BINARY or metric == _JACCARD  # noqa: SIM109 (a tuple compiles slowly)
+    counting = (metric == _BINARY) | (metric == _JACCARD)
     for row in range(len(others)):
         total, used, either = 0.0, 0, 0
         for column in range(len(x)):
