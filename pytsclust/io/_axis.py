@@ -7,12 +7,11 @@ from dataclasses import dataclass
 from enum import IntEnum
 from itertools import pairwise
 
-from pytsclust.io._times import YEAR, is_date, is_numbered, is_season, names_time
+from pytsclust.io._times import YEAR_OR_MONTH, is_date, is_numbered, is_season, names_time
 
 _HEADING = re.compile(r"(\D*?)((?:^-)?\d(?:.*\d)?)(\D*)")
 _NUMBER = re.compile(r"-?\d+([.,]\d+)?")
 _WHOLE_OR_COUNTED = re.compile(r"[A-Za-z]?_?\d{1,5}")
-_YEAR_OR_MONTH = re.compile(rf"{YEAR.pattern}(\.0|0[1-9]|1[0-2])?")
 _REPEATED_YEAR = re.compile(r" \[YR\d{4}\]$")
 _TIME_UNITS = frozenset(["t", "d", "w", "wk", "h", "hr", "min", "s", "sec", "ms", "tp"])
 
@@ -68,7 +67,9 @@ def _adopt_footnoted(families: dict[tuple[str, str], dict[int, str]]) -> None:
 
 
 def _is_calendar(time: str) -> bool:
-    return bool(_YEAR_OR_MONTH.fullmatch(time)) or (len(time) > 5 and is_date(time))
+    return bool(YEAR_OR_MONTH.fullmatch(time.removesuffix(".0"))) or (
+        len(time) > 5 and is_date(time)
+    )
 
 
 def _as_axis(prefix: str, suffix: str, times: dict[int, str]) -> Axis | None:

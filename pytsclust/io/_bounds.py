@@ -84,7 +84,7 @@ def _before_footer(grid: Grid, start: int, numeric: NDArray[np.bool_]) -> int:
                 len(grid.filled(row)) > 1 or bool(grid.is_number[row].any())
             )
         n_numbers, n_texts = grid.is_number[row, values].sum(), grid.is_text[row, values].sum()
-        return bool(n_numbers > n_texts) or is_observation(grid, row)
+        return bool(n_numbers > n_texts or not grid.is_text[row].any()) or is_observation(grid, row)
 
     # Below a blank line, whatever does not look like the table's rows is apart from it.
     gaps = follows_a_gap(grid)

@@ -12,7 +12,7 @@ from pytsclust.io._grid import Grid, count_true
 from pytsclust.io._request import Findings
 from pytsclust.io._times import (
     YEAR,
-    is_date,
+    YEAR_OR_MONTH,
     is_numbered,
     looks_like_time,
     names_only_time,
@@ -22,6 +22,7 @@ from pytsclust.io._times import (
 _MOST_TITLE_ROWS = 100
 _MOST_CODE_ROWS = 12
 _MOST_LABELS = 12  # the leading cells of a row in which its time or name is sought
+_CODE_ROW = re.compile(r"(re|t)?codes?:?|transform:?", re.IGNORECASE)
 _MEASUREMENT = re.compile(r"([^=]*[^\w=])?\d+[.,]\d+[^=]*")
 
 
@@ -36,7 +37,7 @@ def is_time(label: str) -> bool:
     """Tell whether a cell is a time by its looks alone. A year is; other numbers are not."""
     if re.fullmatch(r"\d+[.,]\d+", label):
         return re.fullmatch(r"[01]\d\.(19|20)\d\d", label) is not None
-    return bool(YEAR.match(label) and label.isdecimal()) or looks_like_time(label)
+    return bool(YEAR_OR_MONTH.fullmatch(label)) or looks_like_time(label)
 
 
 def lists_times(grid: Grid, row: int) -> bool:
@@ -51,8 +52,11 @@ def lists_times(grid: Grid, row: int) -> bool:
     if axis is None or (looks_like_time(cells[0]) and 0 not in axis.columns):
         return False
     numbers = grid.numbers[row, axis.columns]
-    if np.isnan(numbers).all():
-        return True
+    if np.isnan(numbers).all():  # dates, unless these columns hold dates all the way down
+        return row + 1 == len(grid) or not (
+            grid.is_text[row + 1, axis.columns[-1]]
+            and is_time(grid.cell(row + 1, axis.columns[-1]))
+        )
     if grid.is_number[row].sum() > len(axis.columns):
         return False
     steps = np.diff(list(dict.fromkeys(numbers)))
@@ -166,7 +170,7 @@ def _is_header(grid: Grid, row: int, numeric: NDArray[np.bool_], findings: Findi
     if not grid.is_number[row, numeric].any():
         return row + 1 == len(grid) or not is_observation(grid, row)
     if grid.is_text[row, numeric].any():
-        return True
+        return not _is_values_with_marks(grid, row, numeric)
     if row + 1 == len(grid):
         return False
     cells, below = grid.texts(row), grid.texts(row + 1)
@@ -195,6 +199,17 @@ def _is_header(grid: Grid, row: int, numeric: NDArray[np.bool_], findings: Findi
     return False
 
 
+def _is_values_with_marks(grid: Grid, row: int, numeric: NDArray[np.bool_]) -> bool:
+    """Tell a first row of values with some text among them from a header with some numbers."""
+    first = grid.cell(row, 0)
+    if looks_like_time(first) and grid.is_text[row, 0] and is_observation(grid, row):
+        return True
+    numbers = grid.numbers[row][grid.is_number[row]]
+    steps = np.diff(numbers)
+    is_axis = (steps > 0).all() or (steps < 0).all() or (numbers == numbers.round()).all()
+    return not is_axis and len(numbers) > 2 * grid.is_text[row, numeric].sum()
+
+
 def _is_corner(cell: str) -> bool:
     return not cell or names_time(cell) or cell.lower() in ("id", "name", "series")
 
@@ -218,22 +233,27 @@ def _past_descriptions(grid: Grid, start: int, numeric: NDArray[np.bool_]) -> in
         if _is_spoilt_observation(grid, start, numeric):
             break
         start += 1
-    return _past_codes(grid, start)
+    return _past_codes(grid, start, corner)
 
 
-def _past_codes(grid: Grid, start: int) -> int:
-    """Where time runs down the first column, pass over leading rows that have a word there."""
+def _past_codes(grid: Grid, start: int, corner: str) -> int:
+    """Pass over leading rows of numbers that have a word where the others have their time."""
     rows = range(start, min(start + _MOST_CODE_ROWS, len(grid)))
-    first = next((row for row in rows if re.search(r"\d\d|^\d", grid.cell(row, 0))), start)
-    times = [grid.cell(row, 0) for row in range(first, min(first + 20, len(grid)))]
-    if len(times) <= first - start or 2 * sum(map(_is_dated, times)) <= len(times):
-        return start
-    for row in range(start, first):
-        values = grid.numbers[row][grid.is_number[row]]
-        if not grid.cell(row, 0) and (values != values.round()).any():
-            return row  # values whose time is missing
-    return first
+    first = next((row for row in rows if not _may_be_codes(grid, row)), start)
+    below = range(first, min(first + 20, len(grid)))
+    if len(below) > first - start > 0:
+        is_counted = _is_corner(corner) and is_numbered([grid.cell(row, 0) for row in below])
+        is_counted = is_counted and grid.is_number[first, 0] and not lists_times(grid, start - 1)
+        if is_counted or 2 * sum(is_time(grid.cell(row, 0)) for row in below) > len(below):
+            return first
+    while start + 2 < len(grid) and _CODE_ROW.fullmatch(grid.cell(start, 0)):
+        start += 1
+    return start
 
 
-def _is_dated(label: str) -> bool:
-    return is_time(label) if label.isdecimal() else is_date(label) or ":" in label[:3]
+def _may_be_codes(grid: Grid, row: int) -> bool:
+    label, values = grid.cell(row, 0), grid.numbers[row][grid.is_number[row]]
+    if grid.is_number[row, 0] or is_time(label) or label[:1].isdigit():
+        return False
+    # With fractions beside it, a blank or a word with a year is more likely a faulty date.
+    return bool((label and not re.search(r"\d\d", label)) or (values == values.round()).all())

@@ -36,7 +36,7 @@ def keys_of_rows(columns: Columns, describing: Sequence[int]) -> list[int]:
 
 
 def _may_be_code(columns: Columns, column: int) -> bool:
-    return bool(columns.has_text[column] or columns.is_whole(column))
+    return bool(columns.table.kinds[:, column].any() or columns.is_whole(column))
 
 
 def is_named_once(columns: Columns, column: int) -> bool:

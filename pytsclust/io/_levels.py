@@ -9,7 +9,7 @@ import numpy as np
 
 from pytsclust.io._request import Findings, Request, listed, setting
 from pytsclust.io._table import Table
-from pytsclust.io._times import YEAR, is_date, is_season
+from pytsclust.io._times import YEAR, is_date, is_season, names_time
 
 _VARIABLE = re.compile(
     r"(adj )?close|last|price|value|sales|mean|open|high|low|volume|count|total", re.IGNORECASE
@@ -28,7 +28,7 @@ def with_one_header(table: Table, request: Request, findings: Findings) -> tuple
     chosen = next((level for level in levels if request.value in level), None)
     is_plain = all(own) and len(set(own)) == len(own)
     if not columns or (is_plain and (chosen is None or request.value in own)):
-        return replace(table, names=_with_left_headings(table, columns, table.names)), request
+        return table, request
 
     levels = _telling(levels, first=chosen)
     if chosen is None and (variables := _variables(levels)):
@@ -63,8 +63,8 @@ def _measured(table: Table) -> list[int]:
     """Return the columns of numbers that the header describes in more than one row."""
     has_numbers = (table.numbers == table.numbers).any(axis=0) | ~table.is_text.any(axis=0)
     columns = np.flatnonzero(has_numbers).tolist()
-    steps = np.diff(table.numbers[:, 0])
-    if columns[:1] == [0] and ((steps > 0).all() or (steps < 0).all()):
+    is_alone = all(level[0] not in level[1:] or not level[0] for level in table.levels)
+    if columns[:1] == [0] and is_alone and len(set(np.sign(np.diff(table.numbers[:, 0])))) == 1:
         columns.pop(0)
     while columns and sum(bool(level[columns[0]]) for level in table.levels) < 2:
         columns.pop(0)
@@ -74,11 +74,10 @@ def _measured(table: Table) -> list[int]:
 def _with_left_headings(table: Table, measured: list[int], names: list[str]) -> list[str]:
     """Head the columns of times and names by their lowest cell, as pandas writes them."""
     names = list(names)
-    for at in range(measured[0] if measured else 0):
-        cells = [level[at] for level in table.levels if level[at]]
-        is_alone = not any(table.levels[-1][each] for each in measured)
-        if cells and (not names[at] or (is_alone and table.levels[-1][at])):
-            names[at] = cells[-1]
+    for at in range(measured[0]):
+        names[at] = next((level[at] for level in reversed(table.levels) if level[at]), "")
+    if measured[0] == 1 and not table.is_text[0, 0] and not names_time(names[0]):
+        names[0] = ""  # "Ticker" names the row of the header, and not the times below it
     return names
 
 

@@ -10,7 +10,7 @@ from pytsclust.io._columns import Columns
 from pytsclust.io._keys import keys_of_rows, more_keys
 from pytsclust.io._request import Findings, Request, listed, setting
 from pytsclust.io._table import as_slice
-from pytsclust.io._times import YEAR, is_numbered, names_only_time, names_time
+from pytsclust.io._times import YEAR, YEAR_OR_MONTH, is_numbered, names_only_time, names_time
 from pytsclust.io._unnamed import FEWEST_TIMES, may_be_classes, runs_across, stands_apart
 
 _VALUE_NAME = re.compile(r"y|values?|wert|obs_value|close", re.IGNORECASE)
@@ -74,7 +74,9 @@ class _Survey:
         """Return the header's axes that hold numbers. One that only counts must hold most."""
         columns = self.columns
         numeric = [at for at in self.free if not columns.is_textual[at]]
-        axes = find_axes(columns.names, self.free)
+        # R calls a first column of names V1, like the rest.
+        is_names = not columns.has_numbers[0] and columns.has_text[0]
+        axes = find_axes(columns.names, (at for at in self.free if at > 0 or not is_names))
         axes = [axis for axis in axes if columns.has_numbers[axis.columns].mean() >= 0.1]
         is_sure = [
             axis.evidence >= Evidence.SEASONS and len(axis.columns) >= min(3, len(numeric) - 2)
@@ -107,13 +109,13 @@ class _Survey:
         first = min(names + ids)
         counts_down = is_numbered(columns.labels(first))
         corner_is_time = names_time(columns.names[first])
-        if axis.evidence is Evidence.COUNT and corner_is_time:
+        if corner_is_time and axis.variable and (counts_down or axis.evidence is Evidence.COUNT):
             return False
-        if counts_down and (axis.evidence is Evidence.COUNT or corner_is_time or not names):
-            is_plain = len(describing) > 1 or (axis.variable and axis.evidence is Evidence.STEPS)
-            if not is_plain and not (corner_is_time and axis.variable):
-                self._doubt_first_column(first)
-            return bool(is_plain)
+        if counts_down and len(describing) == 1:
+            if axis.evidence is Evidence.STEPS and names and not corner_is_time:
+                return True
+            self._doubt_first_column(first)
+            return False
         if corner_is_time and len(axis.columns) < 3:
             return False
         return len(axis.columns) >= FEWEST_TIMES or not columns.repeats(*names, *ids)
@@ -400,7 +402,7 @@ def _time_columns(columns: Columns, request: Request, free: list[int]) -> list[i
     ]
     varying = dates or [at for at in named if columns.n_distinct(at) > 1]
     if not varying:
-        counts = 0 in free and columns.is_row_numbers(0)
+        counts = 0 in free and (columns.is_row_numbers(0) or _counts_years(columns))
         return [0] if counts and (np.diff(columns.table.numbers[:, 0]) > 0).all() else []
 
     # Neighbours join while they add something: a time of day to a date, a quarter to a year.
@@ -414,6 +416,15 @@ def _time_columns(columns: Columns, request: Request, free: list[int]) -> list[i
         ):
             time.append(neighbour)
     return sorted(time)
+
+
+def _counts_years(columns: Columns) -> bool:
+    """Tell whether each row begins with the next year or month, whatever the heading says."""
+    if columns.is_called_id(0) or len(columns.names) < 2 or columns.n_rows < 4:
+        return False
+    steps = np.diff(columns.table.numbers[:, 0])
+    is_counted = np.isin(steps, (1, 89)).all()  # from 202312 to 202401 is 89
+    return bool(is_counted and all(map(YEAR_OR_MONTH.fullmatch, columns.labels(0))))
 
 
 def _note_a_counter(columns: Columns, column: int, findings: Findings) -> None:

@@ -108,7 +108,8 @@ def _is_header(grid: Grid, row: int, n_numbers: IntArray) -> bool:
     if not below.any():
         return False
     if n_numbers[row] > 0:
-        return lists_times(grid, row)
+        steps = np.diff(grid.numbers[row][grid.is_number[row]])
+        return (n_numbers[row - 1] == 0 or len(set(steps)) == 1) and lists_times(grid, row)
     columns = grid.is_number[row + 1 + below.argmax()]
     return 2 * grid.is_text[row, columns].sum() >= columns.sum() and not is_observation(grid, row)
 

@@ -59,6 +59,7 @@ _DIGITS_ALIKE = bytes.maketrans(b"123456789", b"000000000")
 _SEASON = re.compile(r"q[1-4]|(mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(day)?", re.IGNORECASE)
 _FISCAL_YEAR = re.compile(r"([12]\d{3}) ?[-/\N{EN DASH}] ?(?:[12]\d)?(\d\d)")
 YEAR = re.compile(r"(1[5-9]|2[01])\d\d")
+YEAR_OR_MONTH = re.compile(rf"{YEAR.pattern}(0[1-9]|1[0-2])?")
 _NUMBERED = re.compile(r"(\D*)(\d+)")
 
 

@@ -105,6 +105,13 @@ NAMED = {
     "codes": down(under="Transform:,5,2,6,5,1,1\n"),
     "two rows of codes": down(under="factors,1,0,1,1,0,0\ntransform,5,2,6,5,1,1\n"),
     "codes above years": down("Year", YEARS, "Code,11,12,13,14,15,16\n"),
+    "codes above counted times": down("t", range(10), "Base 2015,1,2,1,1,2,2\n"),
+    "codes above rows": across().replace("\n", "\n" + line("Code", *range(10)), 1),
+    "a start and an end": long("id,from,to,v", "{name},{t},{t},{v}"),
+    "a start and an end, wide": down("From,To", [f"{day},{day[:-1]}9" for day in DATES]),
+    "a time column and lettered series": down("week", [f"W{at}" for at in range(10)]),
+    "codes above unnamed months": down("", range(202301, 202311), "Code,1,2,1,1,2,2\n"),
+    "years under any heading": down("FY", YEARS),
     "codes without a label": down(under=",101,102,103,104,105,106\n"),
     "units and positions": down(under="Unit,m,m,m,m,m,m\nLatitude,1.5,2.5,3.5,4.5,5.5,6.5\n"),
     "a legend": down() + LEGEND,
@@ -194,6 +201,7 @@ ASKING = {
     "stacked rows": ("Sales\n" + across() + "\nStaff\n" + across(times=range(1991, 2001)), "table"),
     "stacked unlike": (down() + "\nYear,x,y\n2001,1,2\n2002,3,4\n2003,5,6\n\nSource: x\n", "table"),
     "counted both ways": (across("time", "g{at}", range(10)), "layout"),
+    "R's names above names": (across("V1", "H{at}", [f"V{at}" for at in range(2, 12)]), "layout"),
     "no header": (across(None, ""), "layout"),
 }
 
@@ -214,6 +222,11 @@ def test_choosing_among_stacked_tables_and_variables():
     assert read(text, layout="columns").columns[-1] == "Volume / Fal"
     with pytest.raises(ValueError, match="'Close', 'Volume'"):
         read(text, value="Open")
+
+
+def test_rows_below_a_blank_line_stay_in_the_table():
+    assert read("a,b\n1,2\n3,4\n\n5,\n6,\n").count().tolist() == [4, 2]
+    assert read("Name,2001,2002,2003\nx,1,2,3\n\ny,1900,1950,2100\nz,1,5,2\n").shape == (3, 3)
 
 
 def test_years_above_quarters():
@@ -300,7 +313,9 @@ def test_an_unsorted_wide_table_with_a_clock_change_is_sorted():
         long("date,shop,v", "{t},{name},{v}"),
         long("shop,v", "{name},{v}"),
         down(),
+        down().partition("\n")[2],
         across(),
+        across(None, "{name}"),
         line("v") + "".join(map(line, PANEL[0])),
     ],
 )

@@ -1,0 +1,59 @@
+"""Series and times that are wholly empty, and the advice about missing values."""
+
+import re
+import warnings
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from pytsclust import diss, preprocess
+
+NAN = np.nan
+FRAME = pd.DataFrame(
+    {"a": [1, NAN, 3, 4, NAN], "none": NAN, "b": [5, NAN, 6, 9, NAN]}, index=range(2001, 2006)
+)
+
+
+@pytest.mark.parametrize("na", ["trim", "interpolate", "trim+interpolate"])
+def test_empty_series_and_times_are_left_out_and_named(na):
+    with pytest.warns(UserWarning) as said:
+        frame = preprocess(FRAME, na=na)
+        separate = preprocess(dict(FRAME.items()), na=na, differences=1)
+        distances = diss(FRAME.to_numpy().T, "EUCL", na=na)
+    assert frame.equals(FRAME.drop(columns="none").dropna())
+    assert separate["b"].to_dict() == {2003: 1, 2004: 3}
+    assert (distances.labels, distances[0]) == ([0, 2], pytest.approx(50**0.5))
+    assert "series 'none'" in str(said[0].message)
+    assert "2 times at which no series has a value (positions 1, 4)" in str(said[1].message)
+
+
+def test_a_gap_in_a_series_by_itself_is_filled():
+    assert preprocess(FRAME["a"], na="trim+interpolate").tolist() == [1, 2, 3, 4]
+
+
+def test_nothing_but_missing_values():
+    with pytest.raises(ValueError, match="only missing values"):
+        preprocess(FRAME[["none"]], na="trim")
+
+
+@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("na", ["error", "trim"])
+def test_the_advice_works_at_the_first_try(seed, na):
+    rng = np.random.default_rng(seed)
+    frame = pd.DataFrame(rng.normal(size=(6, 4)))
+    for _ in range(rng.integers(1, 4)):
+        row, column = rng.integers(6), rng.integers(4)
+        frame.iloc[[(row, column), (row, slice(None)), (slice(None), column)][rng.integers(3)]] = (
+            NAN
+        )
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", UserWarning)
+        try:
+            results = [preprocess(frame, na=na)]
+        except ValueError as error:
+            results = [preprocess(frame, na=each) for each in re.findall('na="(.*?)"', str(error))]
+    assert results
+    for name, series in (item for result in results for item in result.items()):
+        assert series.notna().all()
+        assert series.reindex(frame[name].dropna().index).equals(frame[name].dropna())
