@@ -75,8 +75,7 @@ def _as_table(node: Any, request: Request, findings: Findings) -> tuple[Table, R
         if not _are_times(list(node)):  # so the inner keys are times or row numbers
             frame = frame.set_index("").T.infer_objects().rename_axis(columns=None)
     else:
-        rows = [{"series": key, **row} for key, item in node.items() for row in _records(item)]
-        frame = _frame(rows)
+        frame = _frame([{"series": key, **row} for key in node for row in _records(node[key])])
     if frame.empty:
         raise ValueError(f"This JSON holds no table. It should be {_FORMS}.")
     return table_from_frame(frame, request), request

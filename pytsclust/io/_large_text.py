@@ -39,7 +39,7 @@ def scanned(
         return None
     numbers, kinds = cells
     # Rows without a number are few, and only their text tells blank from missing.
-    unsure = np.flatnonzero(count_true(numbers == numbers, axis=1) == 0)
+    unsure = np.flatnonzero(count_true(numbers == numbers, axis=1) == 0).tolist()
     if blank := [row for row in unsure if not any(map(str.strip, lines.cells(row)))]:
         numbers, kinds = np.delete(numbers, blank, axis=0), np.delete(kinds, blank, axis=0)
         lines.numbers = np.delete(lines.numbers, blank)
@@ -116,11 +116,11 @@ class _Lines:
         return numbers, kinds
 
     def _width(self) -> int:
-        nowhere = np.empty((0, 0)), np.empty((0, 0), np.uint8), np.empty(0, np.uint8)
+        numbers, kinds = np.empty((0, 0)), np.empty((0, 0), np.uint8)  # no cell is stored
         marks = ord(self.separator), 0
         return max(
-            scan_numbers(self.data, starts, *marks, powers_of_ten(), *nowhere)[0]
-            for _, starts, _ in self.blocks()
+            scan_numbers(self.data, starts, *marks, powers_of_ten(), numbers, kinds, unread)[0]
+            for _, starts, unread in self.blocks()
         )
 
     def column(self, at: int) -> list[str]:

@@ -250,7 +250,7 @@ def _numeric_times(numbers: FloatArray, names: list[str | None]) -> Times:
     return Times(pd.MultiIndex.from_arrays(columns, names=names), ordered=year_first)
 
 
-def _wraps_around(times: FloatArray) -> bool:
+def _wraps_around(times: FloatArray | IntArray) -> bool:
     """Recognise months, weeks or hours that pass the turn of a year or a day: 11, 12, 1, 2."""
     seen = pd.unique(times)
     falls = np.flatnonzero(np.diff(seen) < 0)

@@ -100,7 +100,7 @@ def scan_numbers(
                     at += one
                     power -= 1
                 n_digits -= power
-            is_number = n_digits > 0
+            is_number = bool(n_digits > 0)
             while n_digits > _MOST_DIGITS and (
                 text[first_digit] == _ZERO or text[first_digit] == decimal
             ):

@@ -25,7 +25,9 @@ def without_sentinels(frame: pd.DataFrame, request: Request, findings: Findings)
     if numbers := [mark for mark in marks if mark is not None]:
         # A file of float32 holds -99.99 as the nearest number that it has.
         with np.errstate(over="ignore"):
-            values = np.where(np.isin(values, [*numbers, *np.float32(numbers)]), np.nan, values)
+            values = np.where(
+                np.isin(values, [*numbers, *np.array(numbers, np.float32)]), np.nan, values
+            )
         frame = pd.DataFrame(values, frame.index, frame.columns, copy=False)
     if request.na_values == ():
         return frame

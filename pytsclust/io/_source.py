@@ -61,7 +61,8 @@ def require_room(n_cells: int, bytes_per_cell: int) -> None:
 
 
 def _read_all(stream: Any, first: int = _CHUNK) -> Any:
-    chunks, size = [], 0
+    chunks: list[Any] = []
+    size = 0
     while chunk := stream.read(_CHUNK if chunks else first):
         chunks.append(chunk)
         require_within_limit(size := size + len(chunk))
