@@ -160,7 +160,7 @@ def align(
         raise ValueError(
             f"No warping path has a finite cost. {warping.explain_failure(lengths_alone, 0, 1)}"
         )
-    extras = {}
+    extras: dict[str, Any] = {}
     if isinstance(costs, LocalCosts):
         variables = 0 if costs.x.shape[1] == 1 else slice(None)
         extras |= {"query": costs.x[:, variables], "reference": costs.y[:, variables]}

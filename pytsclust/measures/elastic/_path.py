@@ -16,7 +16,6 @@ from pytsclust.measures.elastic._step_patterns import StepPattern
 
 _CELLS_IN_STRIP = 2**19
 _MOST_ROWS_IN_STRIP = 128
-_NO_MOVE = -1
 
 
 class LocalCosts:
@@ -73,15 +72,14 @@ def trace(
     totals = np.full((n + 1 if keep_totals else reach[0] + 1, m), np.inf)
     totals[-1] = 0 if open_begin else np.inf
     corner = pattern.starts_in_corner or not open_begin
+    tables = totals, starts, choices, np.empty(m)
     height = min(max(_CELLS_IN_STRIP // max(int(widths.max()), 1), 1), _MOST_ROWS_IN_STRIP)
     for start in range(0, n, height):
         stop = min(start + height, n)
         # Only the end of a move need lie in the window, so costs outside it are read too.
         top, left = max(start - reach[0], 0), max(bounds[start, 0] - reach[1], 0) if start else 0
         strip = np.require(costs[top:stop, left : max(bounds[stop - 1, 1], 1)], float, ["C", "W"])
-        _advance(
-            strip, top, left, start, stop, corner, bounds, *pattern.moves, totals, starts, choices
-        )
+        _advance(strip, top, left, start, stop, corner, bounds, *pattern.moves, *tables)
 
     last = totals[(n - 1) % len(totals)]
     lengths = np.arange(1, m + 1)
@@ -117,34 +115,46 @@ def _advance(
     totals: FloatArray,
     starts: IntArray,
     choices: NDArray[np.int16],
+    candidate: FloatArray,
 ) -> None:
     """Fill the rows from `start` to `stop`. The first of `costs` is that of cell (top, left)."""
-    depth = len(totals)
+    depth, m = totals.shape
     for i in range(start, stop):
-        here = i % depth
+        row = totals[i % depth]
         old = i - depth  # the row whose place this one takes
-        for j in range(
-            bounds[old, 0] if old > 0 else 0, bounds[old, 1] if old > 0 else totals.shape[1]
-        ):
-            totals[here, j] = np.inf
+        for j in range(bounds[old, 0] if old > 0 else 0, bounds[old, 1] if old > 0 else m):
+            row[j] = np.inf
         if i == 0 and corner:  # the first cell is a start whatever the window says
-            totals[0, 0] = costs[0, 0]
-        for j in range(max(bounds[i, 0], i == 0 and corner), bounds[i, 1]):
-            best, choice = np.inf, _NO_MOVE
-            for move in range(len(origins)):
-                back, column = origins[move, 0], j - origins[move, 1]
-                if back > i + 1 or column < 0:
-                    continue
-                total = totals[here - back, column]  # a negative row wraps round the ring
-                if total == np.inf:
-                    continue
-                for term in range(origins[move, 2], origins[move, 3]):
-                    row = np.uint64(i - cells[term, 0] - top)
-                    total += weights[term] * costs[row, np.uint64(j - cells[term, 1] - left)]
-                choice = move if total < best else choice
-                best = total if total < best else best
-            totals[here, j] = best
-            choices[starts[i] + j - bounds[i, 0]] = choice
+            row[0] = costs[0, 0]
+        first, end, sideways = max(bounds[i, 0], i == 0 and corner), bounds[i, 1], -1
+        for move in range(len(origins)):
+            back, begin = origins[move, 0], max(first, origins[move, 1])
+            sideways = move if back == 0 else sideways
+            if back == 0 or back > i + 1 or begin >= end:
+                continue
+            best, chosen = row[begin:end], choices[starts[i] + begin - bounds[i, 0] :]
+            earlier = totals[(i - back) % depth, begin - origins[move, 1] :]
+            for j in range(len(best)):
+                candidate[j] = earlier[j]
+            for term in range(origins[move, 2], origins[move, 3]):
+                weight = weights[term]
+                passed = costs[i - cells[term, 0] - top, begin - cells[term, 1] - left :]
+                for j in range(len(best)):
+                    candidate[j] += weight * passed[j]
+            for j in range(len(best)):
+                chosen[j] = move if candidate[j] < best[j] else chosen[j]
+                best[j] = candidate[j] if candidate[j] < best[j] else best[j]
+        # A step along y alone needs the finished cell beside it, so it cannot be vectorised.
+        begin = max(first, 1)
+        if sideways >= 0 and begin < end:
+            best, chosen = row[begin:end], choices[starts[i] + begin - bounds[i, 0] :]
+            own, weight = costs[i - top, begin - left :], weights[origins[sideways, 2]]
+            total = row[begin - 1]
+            for j in range(len(best)):
+                total += weight * own[j]
+                wins = (total < best[j]) | ((total == best[j]) & (sideways < chosen[j]))
+                chosen[j] += wins * (sideways - chosen[j])
+                best[j] = total = total if total < best[j] else best[j]
 
 
 @jit

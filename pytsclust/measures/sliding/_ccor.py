@@ -45,7 +45,8 @@ class CrossCorrelation(Measure[Panel]):
             pairs = np.flatnonzero(lengths == length)
             members, places = np.unique([first[pairs], second[pairs]], return_inverse=True)
             rows = features.values[features.offsets[members, None] + np.arange(length), 0]
-            sums = _sums(rows, *places.reshape(2, -1), self.lag_max or length - 1)
+            x, y = places.reshape(2, -1)
+            sums = _sums(rows, x, y, self.lag_max or length - 1)
             distances[pairs] = self.combine(*sums)
         return distances
 
