@@ -8,6 +8,8 @@ from pytsclust.core._warnings import warn
 from pytsclust.measures.elastic._dtwarp import TimeWarping
 from pytsclust.measures.elastic._windows import WINDOW_TYPES
 
+_OTHER_NAMES = {"l1": "Manhattan", "l2": "Euclidean", "supremum": "maximum"}
+
 
 @r_arguments
 def r_warping(
@@ -29,7 +31,7 @@ def r_warping(
         window_size = None
     warn_ignored(options, "dtw")
     return TimeWarping(
-        dist_method,
+        _OTHER_NAMES.get(str(dist_method).lower(), dist_method),
         step_pattern,
         window_type,
         window_size=window_size,

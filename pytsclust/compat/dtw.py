@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pytsclust.compat._matching import r_arguments, r_fields
+from pytsclust.compat._matching import full_names, r_arguments, r_fields
 from pytsclust.compat._warping import r_warping
 from pytsclust.core._checks import Choice, Flag, Integer
 from pytsclust.core._matrix import r_array
@@ -16,7 +16,7 @@ from pytsclust.core._panel import as_panels
 from pytsclust.core._pictures import draw
 from pytsclust.core._typing import FloatArray, SeriesSet
 from pytsclust.core._values import as_values
-from pytsclust.core._warnings import warn_of_flaw
+from pytsclust.core._warnings import warn, warn_of_flaw
 from pytsclust.engine._tables import compute_tables
 from pytsclust.measures.elastic._alignment import Alignment, align, local_costs
 
@@ -32,6 +32,8 @@ typeIIIc, typeIVc, mori2006, rigid = "typeIIIc", "typeIVc", "mori2006", "rigid"
 
 noWindow, itakuraWindow = "none", "itakura"
 sakoeChibaWindow, slantedBandWindow = "sakoechiba", "slantedband"
+
+_TEXTS = {"main": "title", "xlab": "xlabel", "ylab": "ylabel"}
 
 __all__ = [
     *["dtw", "dtwDist", "warp", "warpArea", "rabinerJuangStepPattern", "mvmStepPattern"],
@@ -183,13 +185,24 @@ def warpArea(d: Alignment) -> float:
 
 
 def dtwPlot(x: Alignment, type: str = "alignment", **options: Any) -> Any:
-    """Draw an alignment; `pytsclust.plot_alignment` lists the types and options.
+    """Draw an alignment; `pytsclust.plot_alignment` lists the types.
+
+    The options are ``offset``, ``ax``, ``main``, ``xlab`` and ``ylab``.
 
     Examples
     --------
     >>> ax = dtwPlot(dtw([0, 5, 0], [0, 0, 4, 0]), "three")
     """
-    return draw("plot_alignment", x, type, **options)
+    options = full_names(options, ["offset", "ax", *_TEXTS])
+    own = {name: options.pop(name) for name in ("offset", "ax") if name in options}
+    texts = {_TEXTS[name]: options.pop(name) for name in _TEXTS if name in options}
+    if options:
+        warn(f"dtwPlot leaves out {', '.join(options)}. Style the matplotlib Axes that it returns.")
+    ax = draw("plot_alignment", x, type, **own)
+    below, left = ax.child_axes or (ax, ax)
+    for name, text in texts.items():
+        {"xlabel": below, "ylabel": left}.get(name, ax).set(**{name: text})
+    return ax
 
 
 def dtwPlotAlignment(d: Alignment, **options: Any) -> Any:

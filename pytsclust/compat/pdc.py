@@ -4,7 +4,7 @@ As in that package, the series are the **columns** of a matrix.
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import combinations, permutations
 from typing import Any, TypeAlias
@@ -153,6 +153,7 @@ def _counts(series: FloatArray, m: int, t: int) -> IntArray:
 
 def _channels(X: Any, least: int) -> list[Panel]:
     """Return a set of series for each channel."""
+    X = list(X) if isinstance(X, Iterator) else X
     if not isinstance(X, np.ndarray):
         single = np.iterable(X) and not hasattr(X, "columns") and not isinstance(X, dict)
         if not (single and all(np.isscalar(value) for value in X)):

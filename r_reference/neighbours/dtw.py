@@ -49,7 +49,7 @@ def cases(random: RandomState) -> Iterator[Case]:
         for window in ({}, _window(random)):
             call = R.dtw(x, y, step=pattern, open_begin=True, open_end=end, **window)
             yield Case(call, _open_fields(pattern))
-    for method in ("Euclidean", "Manhattan", "maximum"):
+    for method in ("Euclidean", "Manhattan", "maximum", "L1", "L2", "supremum"):
         yield Case(R.dtw(rows(random, 9, 3), rows(random, 7, 3), method), _FIELDS)
     for pattern in (R.symmetric2, R.symmetricP1, R.asymmetric):
         costs = tied(random, 6, 7)

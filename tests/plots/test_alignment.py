@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 from numpy.testing import assert_array_equal
 
 from pytsclust import warping_path
-from pytsclust.compat.dtw import dtw
+from pytsclust.compat.dtw import dtw, dtwPlotTwoWay
 
 X, Y = np.array([0, 5, 1, 0, 0.0]), np.array([0, 0, 0, 4, 1, 0.0])
 
@@ -32,3 +32,12 @@ def test_a_picture_that_lacks_its_data_says_so():
         warping_path(X, Y).plot("density")
     with pytest.raises(ValueError, match="has no series"):
         dtw(np.ones((2, 2))).plot()
+
+
+def test_the_twin_takes_rs_labels_and_names_what_it_leaves_out():
+    with pytest.warns(UserWarning, match="leaves out pch"):
+        ax = dtwPlotTwoWay(
+            dtw(X, Y), off=1, main="Peaks", xlab="Day", pch=2, ax=Figure().subplots()
+        )
+    assert (ax.get_title(), ax.get_xlabel()) == ("Peaks", "Day")
+    assert_array_equal(ax.lines[1].get_ydata(), Y - 1)

@@ -193,9 +193,10 @@ def _measure(
 def _entries(name: str, given: Any, count: int) -> list[Any]:
     if given is None:
         return [_PER_SERIES[name[:-2]]] * count
-    if not np.iterable(given) or len(given) != count:
+    entries = list(given) if np.iterable(given) else []
+    if len(entries) != count or not entries:
         raise ValueError(f"{name} needs an entry for each of the {count} series.")
-    return list(given)
+    return entries
 
 
 def _tables(

@@ -129,14 +129,28 @@ class _Edit(ElasticMeasure[Panel]):
         return super().explain_failure(panel, first, second)
 
     def _with_flawed(
-        self, right: FloatArray, panel: Panel, first: IntArray, second: IntArray, *rule: Any
+        self,
+        right: FloatArray,
+        panel: Panel,
+        first: IntArray,
+        second: IntArray,
+        counting: bool,
+        parameter: float,
     ) -> FloatArray:
         both = np.array([right, right])
         if self.band is not None:
             rows = np.empty((2, panel.lengths[second].max() + 1))
             band = min(self.band, int(panel.lengths.max()))
             _leaky_edits(
-                panel.values.ravel(), panel.offsets, first, second, band, *rule, rows, both[0]
+                panel.values.ravel(),
+                panel.offsets,
+                first,
+                second,
+                band,
+                counting,
+                parameter,
+                rows,
+                both[0],
             )
         return both
 
