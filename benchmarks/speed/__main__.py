@@ -12,6 +12,7 @@ from llvmlite.binding import get_host_cpu_name
 from benchmarks._pages import put_table
 from benchmarks.speed._against_peers import peers
 from benchmarks.speed._against_r import tsclust
+from benchmarks.speed._centroids import centroids, many_shapes
 from benchmarks.speed._elastic import dtw, elastic, neighbors, warping
 from benchmarks.speed._growth import growth, large
 from benchmarks.speed._overheads import pairs, startup, threads
@@ -48,6 +49,8 @@ _SECTIONS = {
         elastic,
         neighbors,
         peers,
+        centroids,
+        many_shapes,
         threads,
         pairs,
         startup,

@@ -63,7 +63,7 @@ def dba(
     *,
     weights: ArrayLike | None = None,
     window_size: float | None = None,
-    iter_max: int = 30,
+    max_iter: int = 30,
     na: MissingPolicy = "error",
 ) -> FloatArray:
     r"""Average series whose features come at different times, by DTW barycentre averaging.
@@ -87,7 +87,7 @@ def dba(
         A weight :math:`w_i` for each series.
     window_size : float, optional
         How many steps a path may stray from the diagonal. By default there is no limit.
-    iter_max : int, default 30
+    max_iter : int, default 30
         The most rounds. They end sooner when the centroid stops moving.
     na : str, default "error"
         What to do with missing values, as in `diss`.
@@ -108,5 +108,5 @@ def dba(
     >>> dba([[0, 4, 0, 0, 0], [0, 0, 0, 6, 0]])
     array([0., 5., 0., 0., 0.])
     """
-    rule = WarpedMean(band(window_size), Integer(1)("iter_max", iter_max))
+    rule = WarpedMean(band(window_size), Integer(1)("max_iter", max_iter))
     return rule.of_all(as_panel(series, na, least=1), start, weights)

@@ -78,6 +78,8 @@ def common_shape(rows: FloatArray, direction: FloatArray) -> FloatArray:
 def standard_scores(values: FloatArray, axis: int = 0) -> FloatArray:
     """Give mean 0 and standard deviation 1 (divisor n - 1); what is constant becomes 0."""
     centred = values - values.take([0], axis)  # exactly 0 for a constant, whose mean may not be
+    reach = np.abs(centred).max(axis, keepdims=True)
+    centred /= np.where(reach > 0, reach, 1)  # so that no square overflows or vanishes
     centred -= centred.mean(axis, keepdims=True)
     squares = np.square(centred).sum(axis, keepdims=True)
     centred /= np.where(squares > 0, np.sqrt(squares / max(values.shape[axis] - 1, 1)), 1)
@@ -98,7 +100,7 @@ def shape_extraction(
     start: ArrayLike | None = None,
     *,
     weights: ArrayLike | None = None,
-    iter_max: int = 30,
+    max_iter: int = 30,
     na: MissingPolicy = "error",
 ) -> FloatArray:
     r"""Find the shape that series share, whatever their levels, scales and delays.
@@ -121,7 +123,7 @@ def shape_extraction(
         nearest to the pointwise mean, at the median length.
     weights : array_like, optional
         A weight :math:`w_i` for each series.
-    iter_max : int, default 30
+    max_iter : int, default 30
         The most rounds. They end sooner when the centroid stops moving.
     na : str, default "error"
         What to do with missing values, as in `diss`.
@@ -142,5 +144,5 @@ def shape_extraction(
     >>> shape_extraction(pulses, start=pulses[0]).round(2) + 0
     array([ 0.  ,  1.58, -1.58,  0.  ,  0.  ,  0.  ])
     """
-    rule = Shape(Integer(1)("iter_max", iter_max))
+    rule = Shape(Integer(1)("max_iter", max_iter))
     return rule.of_all(standardized(as_panel(series, na, least=1)), start, weights)

@@ -127,7 +127,7 @@ def soft_dtw_barycenter(
     weights: ArrayLike | None = None,
     gamma: float = 1.0,
     debiased: bool = False,
-    iter_max: int = 50,
+    max_iter: int = 50,
     na: MissingPolicy = "error",
 ) -> FloatArray:
     r"""Average series under soft-DTW, which gives a smoother result than `dba`.
@@ -153,7 +153,7 @@ def soft_dtw_barycenter(
     debiased : bool, default False
         Subtract :math:`s(c, c) / 2` from each term, as the METHOD ``SOFT.DTW`` does. The average of
         copies of a series is then that series, and not a smoothed version of it.
-    iter_max : int, default 50
+    max_iter : int, default 50
         The most iterations.
     na : str, default "error"
         What to do with missing values, as in `diss`.
@@ -178,6 +178,6 @@ def soft_dtw_barycenter(
     rule = SoftMean(
         Number(0, exclusive=True)("gamma", gamma),
         Flag()("debiased", debiased),
-        Integer(1)("iter_max", iter_max),
+        Integer(1)("max_iter", max_iter),
     )
     return rule.of_all(as_panel(series, na, least=1), start, weights)

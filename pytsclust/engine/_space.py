@@ -23,7 +23,7 @@ Result = TypeVar("Result")
 
 _CHUNK_VALUES = 2**16  # the features of a chunk stay in the processor's cache
 _CHUNK_NANOSECONDS = 2e7
-_LEAST_CHUNK = 64  # the centres are prepared anew with each chunk
+_LEAST_CHUNK = 16  # the centres are prepared anew with each chunk
 _PAIRS_AT_ONCE = 2**20
 
 
@@ -70,15 +70,18 @@ class Space:
         require_common_options(self.measure)
         return Space(self.measure, self.panel.take(positions), self.engine)
 
+    def require_room(self) -> None:
+        require_memory(
+            28 * len(self) ** 2,
+            f"The distance matrix of {len(self):,} series, which medoids need,",
+            "Use clara(), or a centroid that is an average.",
+        )
+
     def tabulate(self) -> FloatArray:
         """Compute all pairs, so that later questions are looked up."""
         if self.matrix is None:
             size = len(self)
-            require_memory(
-                28 * size**2,
-                f"The distance matrix of {size:,} series, which medoids need,",
-                "Use clara(), or a centroid that is an average.",
-            )
+            self.require_room()
             if self.symmetric:
                 first, second = np.triu_indices(size, int(self.measure.zero_for_equal))
                 values = self.engine.compare(self.prepared, first, second)

@@ -31,6 +31,11 @@ _BATCH = 2**18  # bounds the temporary arrays of a large draw
 class Stream:
     """One sequence of R's random numbers. Hold `lock` to keep several draws together."""
 
+    twister: "np.random.MT19937"
+    #: The generator in use, if it is not the twister.
+    ecuyer: Ecuyer | None
+    seeded: bool
+
     def __init__(self, seed: int | None = None, kind: str = TWISTER) -> None:
         self.lock = threading.RLock()
         self.restart(seed, kind)
@@ -67,8 +72,7 @@ class Stream:
             twister.state = {"bit_generator": "MT19937", "state": state}
         with self.lock:
             self.twister, self.seeded = twister, seed is not None
-            #: The generator in use, if it is not the twister.
-            self.ecuyer: Ecuyer | None = ecuyer
+            self.ecuyer = ecuyer
 
     def words(self, count: int) -> IntArray:
         """Return the next 32-bit outputs, one for each uniform that R would draw."""

@@ -60,7 +60,7 @@ def test_no_round_of_dba_raises_its_cost():
     series = bumps(1)
     costs = [
         sum(diss_DTWARP(x, centroid, "sqEuclidean", "symmetric1") for x in series)
-        for centroid in [series[0], *(dba(series, series[0], iter_max=n) for n in range(1, 6))]
+        for centroid in [series[0], *(dba(series, series[0], max_iter=n) for n in range(1, 6))]
     ]
     assert (np.diff(costs) <= 1e-12).all()
     assert costs[-1] < costs[1] < costs[0]
@@ -117,8 +117,8 @@ def test_only_the_debiased_barycentre_of_copies_is_the_series():
 @every_average
 def test_a_weight_counts_as_copies(average):
     a, b, c = bumps(5, 3)
-    found = average([a, b, c], a, weights=[2, 1, 0], iter_max=3)
-    assert_allclose(found, average([a, a, b], a, iter_max=3), atol=1e-8)
+    found = average([a, b, c], a, weights=[2, 1, 0], max_iter=3)
+    assert_allclose(found, average([a, a, b], a, max_iter=3), atol=1e-8)
 
 
 def test_weighted_median_is_the_median_of_copies():
@@ -130,7 +130,7 @@ def test_weighted_median_is_the_median_of_copies():
 @every_average
 def test_unequal_lengths_and_several_variables(average):
     series = [bumps(length, 2, length).T for length in (18, 20, 25)]
-    assert average(series, iter_max=2).shape == (20, 2)
+    assert average(series, max_iter=2).shape == (20, 2)
 
 
 @every_average

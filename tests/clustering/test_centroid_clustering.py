@@ -40,7 +40,7 @@ def groups(seed, each=6, length=24, lags=0):
 @pytest.mark.parametrize("method", ["EUCL", "DTWARP", "SBD", "ACF"])
 def test_any_measure_combines_with_any_centroid(method, centroid):
     rows, truth = groups(1)
-    found = kcentroids(rows, 3, method, centroid=centroid, nstart=2, seed=1)
+    found = kcentroids(rows, 3, method, centroid=centroid, restarts=2, seed=1)
     assert_array_equal(found.clustering, truth)
     assert_array_equal(found.predict(groups(2)[0]), truth)
     assert_allclose(found.transform(rows).min(axis=1), found.distances, atol=1e-12)
@@ -56,13 +56,13 @@ def test_any_measure_combines_with_any_centroid(method, centroid):
     ],
 )
 def test_each_measure_has_its_own_centroid(method, options, centroid):
-    assert kcentroids(groups(1)[0], 3, method, nstart=1, seed=1, **options).centroid == centroid
+    assert kcentroids(groups(1)[0], 3, method, restarts=1, seed=1, **options).centroid == centroid
 
 
 @given(st.integers(0, 10**6), st.integers(1, 6))
 def test_k_means_ends_at_a_fixed_point_with_no_empty_cluster(seed, k):
     rows = np.random.default_rng(seed).normal(size=(12, 4))
-    found = kcentroids(rows, k, nstart=1, seed=seed)
+    found = kcentroids(rows, k, restarts=1, seed=seed)
     assert list(pd.unique(found.clustering)) == list(range(1, k + 1))
     assert_allclose(found.centroids, pd.DataFrame(rows).groupby(found.clustering).mean())
     table = cdist(rows, found.centroids)
@@ -72,7 +72,7 @@ def test_k_means_ends_at_a_fixed_point_with_no_empty_cluster(seed, k):
 
 def test_restarts_keep_the_best_run():
     rows = np.random.default_rng(0).normal(size=(60, 5))
-    costs = [kcentroids(rows, 6, nstart=n, seed=1).objective for n in (1, 3, 12)]
+    costs = [kcentroids(rows, 6, restarts=n, seed=1).objective for n in (1, 3, 12)]
     assert costs[0] >= costs[1] >= costs[2] < costs[0]
 
 
@@ -120,7 +120,7 @@ def test_many_series_need_no_matrix_and_threads_change_nothing(cluster, monkeypa
 
     monkeypatch.setattr(Prepared, "compare", recording)
     monkeypatch.setattr(Space, "tabulate", None)
-    alone, shared = (cluster(rows, 3, nstart=1, seed=1, n_jobs=n) for n in (1, 2))
+    alone, shared = (cluster(rows, 3, restarts=1, seed=1, n_jobs=n) for n in (1, 2))
     assert adjusted_rand_index(truth, alone) == 1
     assert_array_equal(alone.centroids, shared.centroids)
     assert sum(largest) < len(rows) ** 2 / 10
@@ -158,8 +158,8 @@ def test_unsuitable_series_and_options_are_named():
         kcentroids(rows, 2, "SBD", standardize=False)
     with pytest.raises(ValueError, match="one length"):
         kcentroids(rows, 2).predict([[1, 2, 3]])
-    with pytest.warns(UserWarning, match="iter_max=1"):
-        assert not kdba(rows, 2, iter_max=1).converged
+    with pytest.warns(UserWarning, match="max_iter=1"):
+        assert not kdba(rows, 2, max_iter=1).converged
 
 
 @pytest.mark.parametrize("fuzziness", [1.01, 1.5, 2])
@@ -177,13 +177,13 @@ def test_fuzzy_cmeans_meets_both_conditions_of_an_optimum(fuzziness):
 @pytest.mark.parametrize("method", ["DTWARP", "SBD"])
 def test_fuzzy_clusters_take_weighted_centroids_of_other_kinds(method):
     rows, truth = groups(1, lags=2)
-    assert_array_equal(fuzzy_cmeans(rows, 3, method, nstart=2, seed=1).clustering, truth)
+    assert_array_equal(fuzzy_cmeans(rows, 3, method, restarts=2, seed=1).clustering, truth)
 
 
 def test_merged_fuzzy_clusters_are_reported_and_medoids_stay_apart():
     noise = np.random.default_rng(0).normal(size=(30, 50))
     with pytest.warns(UserWarning, match="have merged"):
-        fuzzy_cmeans(noise, 2, fuzziness=2, nstart=1, seed=1)
+        fuzzy_cmeans(noise, 2, fuzziness=2, restarts=1, seed=1)
     assert len(set(fuzzy_cmedoids(noise, 4, seed=1).medoids)) == 4
 
 
@@ -207,3 +207,18 @@ def test_tadpole_is_density_peaks_on_the_full_matrix(seed, k, window):
 def test_tadpole_refuses_a_radius_that_tells_nothing(dc, words):
     with pytest.raises(ValueError, match=words):
         tadpole(groups(1)[0], 3, dc)
+
+
+@pytest.mark.parametrize(
+    ("cluster", "scale"), [(kshape, 1e-200), (kshape, 1e200), (kdba, 1e-20), (fuzzy_cmeans, 1e-20)]
+)
+def test_units_do_not_matter(cluster, scale):
+    rows, truth = groups(1)
+    assert_array_equal(cluster(rows * scale, 3, restarts=2, seed=1).clustering, truth)
+
+
+def test_options_for_each_series_suit_only_medoids():
+    rows, orders = groups(1, each=2)[0], [[2, 0, 0]] * 6
+    assert kcentroids(rows, 2, "AR.PIC", order=orders, seed=1).k == 2
+    with pytest.raises(ValueError, match="none for a centroid"):
+        kcentroids(rows, 2, "AR.PIC", order=orders, centroid="mean")

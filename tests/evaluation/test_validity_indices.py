@@ -68,7 +68,7 @@ def test_any_clustering_is_scored_by_its_medoids():
 
 @pytest.mark.parametrize("cluster", [kshape, kdba])
 def test_refined_centroids_are_scored_without_random_draws(cluster):
-    found = cluster(ROWS, 3, nstart=1, seed=1)
+    found = cluster(ROWS, 3, restarts=1, seed=1)
     assert np.isfinite(internal_indices(found)).all()
     assert internal_indices(found).equals(internal_indices(found))
 

@@ -4,12 +4,18 @@ from dataclasses import dataclass
 from typing import Any, ClassVar
 
 from pytsclust.clustering._algorithm import Algorithm, Fit, Spelling, Task
+from pytsclust.clustering.centroid._result import CentroidPartition
 from pytsclust.core._checks import REPEATS
 from pytsclust.core._code import call
 from pytsclust.engine._options import option
 
 WINDOW_HELP = "How many steps a warping path may stray from the diagonal."
 CENTROID_HELP = "The kind of centroid; auto takes the one that belongs to the measure."
+
+
+def fit_of(found: CentroidPartition) -> Fit:
+    medoids = None if found.id_med is None else found.id_med[: max(found.clustering)]
+    return Fit(found.clustering, found, medoids=medoids, predict=found.predict)
 
 
 @dataclass(frozen=True)
@@ -20,17 +26,17 @@ class AroundCentroids(Algorithm):
     all_pairs = False
     predicts = True
     function: ClassVar[Any]
-    nstart: int = option(10, "The number of starts.", REPEATS)
+    restarts: int = option(10, "The number of starts.", REPEATS)
 
     def fit(self, task: Task, k: Any) -> Fit:
         panel, measure = task.series
         method = [measure] * self.takes_method
         found = self.function(panel, k, *method, **self.settings, seed=task.seed, **task.running)
-        medoids = None if found.id_med is None else found.id_med[: max(found.clustering)]
-        return Fit(found.clustering, found, medoids=medoids, predict=found.predict)
+        return fit_of(found)
 
     def code(self, run: Spelling, fit: Fit) -> str:
-        options, method = self.settings | {"seed": run.seed}, []
+        options = self.settings | {"seed": run.seed}
+        method: list[Any] = []
         if self.takes_method:
             options = run.method_options | options
             method = [run.method, options.pop("k")] if "k" in options else [run.method]  # CORT's k

@@ -43,8 +43,8 @@ def kcentroids(
     *arguments: Any,
     centroid: CentroidKind = "auto",
     standardize: bool | None = None,
-    nstart: int = 10,
-    iter_max: int = 100,
+    restarts: int = 10,
+    max_iter: int = 100,
     seed: Seed = None,
     na: MissingPolicy = "error",
     n_jobs: int | None = None,
@@ -78,9 +78,9 @@ def kcentroids(
     standardize : bool, optional
         Give each series mean 0 and standard deviation 1 first, here and in ``predict``. By default
         only ``centroid="shape"`` does.
-    nstart : int, default 10
+    restarts : int, default 10
         The number of runs.
-    iter_max : int, default 100
+    max_iter : int, default 100
         The most iterations of a run. It ends sooner when the clusters have settled, or when five
         iterations have not lowered the objective.
     seed : int or numpy.random.Generator, optional
@@ -117,7 +117,7 @@ def kcentroids(
     k, rule = check_k(k, len(space)), geometry.rule
     power = 2 if isinstance(rule, Mean) and not is_squared(space.measure) else 1
     run = partial(_run, rule, power)
-    found = search(space, rule, run, k, power, nstart, iter_max, generator(seed))
+    found = search(space, rule, run, k, power, restarts, max_iter, generator(seed))
     last = Lloyd(space, rule, found.centres)
     last.assign()
     if not last.sizes.all() or last.distances.max() < _SETTLED**3:
@@ -133,7 +133,7 @@ def _run(
     power: int,
     space: Space,
     centres: Sequence[Centre],
-    iter_max: int,
+    max_iter: int,
     tick: Callable[[], None],
 ) -> Solution:
     run = Lloyd(space, rule, centres)
@@ -144,7 +144,7 @@ def _run(
         history.append(float(raised(run.distances, power).mean()))
         tick()
         converged = _has_settled(run, history) or has_stalled(history, _LEAST_GAIN)
-        if converged or len(history) == iter_max:
+        if converged or len(history) == max_iter:
             return Solution(run.centres, history[-1], len(history), converged)
         run.update(np.arange(len(centres)) if rule.refines else run.changed)
 

@@ -19,8 +19,8 @@ def kdba(
     window_size: int | None = None,
     *,
     standardize: bool = False,
-    nstart: int = 10,
-    iter_max: int = 100,
+    restarts: int = 10,
+    max_iter: int = 100,
     seed: Seed = None,
     na: MissingPolicy = "error",
     n_jobs: int | None = None,
@@ -48,7 +48,7 @@ def kdba(
         makes long series much faster.
     standardize : bool, default False
         Give each series mean 0 and standard deviation 1 first, so that only its shape counts.
-    nstart, iter_max, seed, na, n_jobs, progress
+    restarts, max_iter, seed, na, n_jobs, progress
         As in `kcentroids`.
 
     Returns
@@ -81,8 +81,8 @@ def kdba(
         **window,
         centroid="dba",
         standardize=standardize,
-        nstart=nstart,
-        iter_max=iter_max,
+        restarts=restarts,
+        max_iter=max_iter,
         seed=seed,
         na=na,
         n_jobs=n_jobs,

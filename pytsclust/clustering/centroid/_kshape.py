@@ -14,8 +14,8 @@ def kshape(
     series: SeriesSet,
     k: int,
     *,
-    nstart: int = 10,
-    iter_max: int = 100,
+    restarts: int = 10,
+    max_iter: int = 100,
     seed: Seed = None,
     na: MissingPolicy = "error",
     n_jobs: int | None = None,
@@ -38,7 +38,7 @@ def kshape(
         As in `diss`. Lengths may differ, and a series may be time by variables.
     k : int
         The number of clusters.
-    nstart, iter_max, seed, na, n_jobs, progress
+    restarts, max_iter, seed, na, n_jobs, progress
         As in `kcentroids`.
 
     Returns
@@ -63,8 +63,8 @@ def kshape(
         k,
         "SBD",
         centroid="shape",
-        nstart=nstart,
-        iter_max=iter_max,
+        restarts=restarts,
+        max_iter=max_iter,
         seed=seed,
         na=na,
         n_jobs=n_jobs,

@@ -37,7 +37,7 @@ class CentroidPartition:
     iterations : int
         How many times the series were assigned in the run that was kept.
     converged : bool
-        False if that run was stopped by ``iter_max``.
+        False if that run was stopped by ``max_iter``.
 
     Examples
     --------

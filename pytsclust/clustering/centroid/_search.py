@@ -71,15 +71,15 @@ def search(
     run: Run,
     k: int,
     power: int,
-    nstart: int,
-    iter_max: int,
+    restarts: int,
+    max_iter: int,
     random: np.random.Generator,
 ) -> Solution:
-    """Return the best of `nstart` runs. With many series they share a sample, and the best goes on.
+    """Return the best of `restarts` runs. Many series are sampled for them, and the best goes on.
 
     `power` is that of the dissimilarities in the objective.
     """
-    nstart, iter_max = REPEATS("nstart", nstart), Integer(1)("iter_max", iter_max)
+    restarts, max_iter = REPEATS("restarts", restarts), Integer(1)("max_iter", max_iter)
     rule.require_suitable(space.panel)
     trial, size = space, max(_SAMPLE, _SAMPLE_A_CLUSTER * k)
     if isinstance(rule, Medoid):
@@ -89,18 +89,18 @@ def search(
 
     show = space.engine.progress
     found = []
-    with Progress(nstart, f"{k} clusters", "starts", show) as bar:
-        for _ in range(nstart):
+    with Progress(restarts, f"{k} clusters", "starts", show) as bar:
+        for _ in range(restarts):
             centres = spread_out(trial, k, power, random)
-            found.append(run(trial, centres, iter_max, lambda: bar.advance(0)))
+            found.append(run(trial, centres, max_iter, lambda: bar.advance(0)))
             bar.advance()
     best = min(found, key=lambda solution: solution.objective)
     if trial is not space:
-        with Progress(iter_max, f"All {len(space):,} series", "iterations", show) as bar:
+        with Progress(max_iter, f"All {len(space):,} series", "iterations", show) as bar:
             centres = [Centre(centre.values) for centre in best.centres]
-            best = run(space, centres, iter_max, bar.advance)
+            best = run(space, centres, max_iter, bar.advance)
     if not best.converged:
-        warn(f"The clusters were still changing after iter_max={iter_max} iterations. Raise it.")
+        warn(f"The clusters were still changing after max_iter={max_iter} iterations. Raise it.")
     return best
 
 
@@ -142,12 +142,14 @@ def require_distinct(space: Space, k: int) -> None:
     """Raise unless `k` of the series differ. Call it on suspicion: it compares all with `k`."""
     everyone = np.arange(len(space))
     gaps, reach = np.full(len(space), np.inf), 0.0
+    # Where all are copies, rounding is judged by the size of the values.
+    floor = (_ROUNDING * min(float(np.abs(space.panel.values).max()), 1)) ** 2
     for count in range(1, k):
         farthest = int(gaps.argmax())
         column = np.abs(space.between(everyone, everyone[[farthest]])[:, 0])
         column[farthest] = 0
         gaps, reach = np.minimum(gaps, column), max(reach, float(column.max()))
-        if gaps.max() <= max(_ROUNDING * reach, _ROUNDING**2):
+        if gaps.max() <= max(_ROUNDING * reach, floor):
             raise ValueError(
                 f"k={k} is too many: under {space.measure.name} the {len(space):,} series are "
                 f"copies of only {count}. Lower k, or use another measure."

@@ -78,7 +78,7 @@ class DensityPeaks:
         space, order = self._pairs.space, self._order
         k, gaps = check_k(k, len(space)), self._gaps[order]
         peaks = order[np.lexsort((-gaps, -self._densities[order] * gaps))[:k]]
-        if (distinct := max(np.count_nonzero(gaps), 1)) < k:
+        if (distinct := max(int(np.count_nonzero(gaps)), 1)) < k:
             raise ValueError(
                 f"k={k} is too many: under DTW the {len(space):,} series are copies of only "
                 f"{distinct}. Lower k."

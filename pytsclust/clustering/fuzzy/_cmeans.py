@@ -1,6 +1,6 @@
 """Fuzzy c-means and c-medoids."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -11,9 +11,9 @@ import scipy
 from pytsclust.centroids._choice import check_centroid, is_squared
 from pytsclust.centroids._medoid import Medoid
 from pytsclust.centroids._rule import CentroidRule
-from pytsclust.clustering._algorithm import Fit
+from pytsclust.clustering._algorithm import Fit, Task
 from pytsclust.clustering._distances import check_k
-from pytsclust.clustering.centroid._base import CENTROID_HELP, AroundCentroids
+from pytsclust.clustering.centroid._base import CENTROID_HELP, AroundCentroids, fit_of
 from pytsclust.clustering.centroid._result import by_cluster, shared_fields, times_of
 from pytsclust.clustering.centroid._search import (
     Geometry,
@@ -37,6 +37,7 @@ from pytsclust.engine._sweep import Engine
 from pytsclust.rstats._random import generator
 
 _SETTLED = 1e-4  # the most by which a membership may still change
+_MOST_ITERATIONS = 300
 _LEAST_GAIN = 1e-6
 _INDISTINCT = 0.05  # the share of their memberships in which two merged clusters still differ
 
@@ -49,8 +50,8 @@ def fuzzy_cmeans(
     centroid: str = "auto",
     fuzziness: float = 1.5,
     standardize: bool | None = None,
-    nstart: int = 10,
-    iter_max: int = 300,
+    restarts: int = 10,
+    max_iter: int = _MOST_ITERATIONS,
     seed: Seed = None,
     na: MissingPolicy = "error",
     n_jobs: int | None = None,
@@ -82,8 +83,8 @@ def fuzzy_cmeans(
         The :math:`f` above, more than 1. Near 1 the memberships are crisp. If it is too large for
         the data, centroids merge, and a warning says so. That often happens to time series at 2,
         which is the default elsewhere.
-    standardize, nstart, iter_max, seed, na, n_jobs, progress, **options
-        As in `kcentroids`.
+    standardize, restarts, max_iter, seed, na, n_jobs, progress, **options
+        As in `kcentroids`, but `max_iter` is 300.
 
     Returns
     -------
@@ -111,10 +112,23 @@ def fuzzy_cmeans(
     measure = resolve_method(METHOD, arguments, options).seeded(seed)
     geometry = Geometry.chosen(measure, centroid, standardize)
     space = geometry.space(as_panel(series, na), Engine(n_jobs, progress))
+    return _partition(geometry, space, k, fuzziness, restarts, max_iter, seed, times_of(series))
+
+
+def _partition(
+    geometry: Geometry,
+    space: Space,
+    k: int,
+    fuzziness: float,
+    restarts: int,
+    max_iter: int,
+    seed: int | None,
+    times: Any = None,
+) -> FuzzyPartition:
     k, fuzziness = check_k(k, len(space)), Number(1, exclusive=True)("fuzziness", fuzziness)
     power = 1 if is_squared(space.measure) else 2
     run = partial(_run, geometry.rule, power, fuzziness)
-    found = search(space, geometry.rule, run, k, power, nstart, iter_max, generator(seed))
+    found = search(space, geometry.rule, run, k, power, restarts, max_iter, generator(seed))
     table = space.to(found.centres)
     shares, codes = memberships(table, fuzziness, power), table.argmin(axis=1)
     if len(np.unique(codes)) < k:
@@ -123,7 +137,9 @@ def fuzzy_cmeans(
     shares = shares[:, order]
     _warn_if_merged(shares, fuzziness)
     membership = by_cluster(shares, space.panel.names)
-    return FuzzyPartition(*fields, membership, fuzziness, power, _times=times_of(series))
+    return FuzzyPartition(
+        *fields, membership=membership, fuzziness=fuzziness, _power=power, _times=times
+    )
 
 
 def fuzzy_cmedoids(
@@ -133,8 +149,8 @@ def fuzzy_cmedoids(
     *arguments: Any,
     fuzziness: float = 1.5,
     standardize: bool = False,
-    nstart: int = 10,
-    iter_max: int = 300,
+    restarts: int = 10,
+    max_iter: int = _MOST_ITERATIONS,
     seed: Seed = None,
     na: MissingPolicy = "error",
     n_jobs: int | None = None,
@@ -152,7 +168,7 @@ def fuzzy_cmedoids(
     ----------
     series, k, METHOD, *arguments, fuzziness, standardize
         As in `fuzzy_cmeans`.
-    nstart, iter_max, seed, na, n_jobs, progress, **options
+    restarts, max_iter, seed, na, n_jobs, progress, **options
         As in `kcentroids`.
 
     Returns
@@ -179,8 +195,8 @@ def fuzzy_cmedoids(
         centroid="medoid",
         fuzziness=fuzziness,
         standardize=standardize,
-        nstart=nstart,
-        iter_max=iter_max,
+        restarts=restarts,
+        max_iter=max_iter,
         seed=seed,
         na=na,
         n_jobs=n_jobs,
@@ -195,7 +211,7 @@ def _run(
     fuzziness: float,
     space: Space,
     centres: Sequence[Centre],
-    iter_max: int,
+    max_iter: int,
     tick: Callable[[], None],
 ) -> Solution:
     history: list[float] = []
@@ -207,7 +223,7 @@ def _run(
         history.append(float((weights * raised(table, power)).sum(axis=1).mean()))
         tick()
         converged = np.abs(shares - before).max() <= _SETTLED or has_stalled(history, _LEAST_GAIN)
-        if converged or len(history) == iter_max:
+        if converged or len(history) == max_iter:
             return Solution(list(centres), history[-1], len(history), bool(converged))
         if isinstance(rule, Medoid):
             centres = _distinct_medoids(space, rule, weights, power)
@@ -262,7 +278,22 @@ class FuzzyMedoids(_Fuzzy):
 
     name = "fuzzy-cmedoids"
     aliases = ("fcmdd",)
+    all_pairs = True
     function = staticmethod(fuzzy_cmedoids)
+
+    def fit(self, task: Task, k: Any) -> Fit:
+        return next(self.fit_each(task, [k]))
+
+    def fit_each(self, task: Task, counts: Iterable[int]) -> Iterator[Fit]:
+        panel, measure = task.series
+        geometry = Geometry(measure.seeded(task.seed), Medoid())
+        space = geometry.space(as_panel(panel), Engine(**task.running))
+        if measure.symmetric and measure.zero_for_equal and not measure.random:
+            space.require_room()
+            space.matrix = scipy.spatial.distance.squareform(np.asarray(task.dist))
+        for k in counts:
+            settings = self.fuzziness, self.restarts, _MOST_ITERATIONS, task.seed
+            yield fit_of(_partition(geometry, space, k, *settings))
 
     def described(self, measure: str, fit: Fit) -> str:
         return f"{measure} and fuzzy c-medoids"

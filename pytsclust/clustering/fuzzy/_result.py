@@ -10,7 +10,7 @@ from pytsclust.clustering.fuzzy._steps import memberships
 from pytsclust.core._typing import MissingPolicy, SeriesSet
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class FuzzyPartition(CentroidPartition):
     """The result of `fuzzy_cmeans` and `fuzzy_cmedoids`.
 

@@ -153,7 +153,7 @@ def GAK(
     panel = pair_panel(x, y)
     if sigma is None:
         sigma = drawn_sigma(panel.take(_X), panel.take(_Y), stream(seed))
-    measure = Kernel(sigma, window_size=window_size or None)
+    measure = Kernel(sigma=sigma, window_size=window_size or None)
     if Flag()("normalize", normalize):
         return pair_value(measure, x, y)
     return float(log_kernel(panel, _X, _Y, sigma, measure.window_size)[0])

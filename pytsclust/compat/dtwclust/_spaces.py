@@ -209,7 +209,7 @@ _KNOWN: dict[str, tuple[Callable[..., Measure[Any]], list[str]]] = {
     "lbi": (_lbi, _parameters(_lbk)),
     "sbd": (lambda znorm=False: ShapeBased(znorm), ["znorm"]),
     "gak": (
-        lambda sigma=None, window_size=None: Kernel(sigma, window_size=window_size or None),
+        lambda sigma=None, window_size=None: Kernel(sigma=sigma, window_size=window_size or None),
         ["sigma", "window_size"],
     ),
     "sdtw": (lambda gamma=0.01: RawSoftDTW(Number(0, exclusive=True)("gamma", gamma)), ["gamma"]),
