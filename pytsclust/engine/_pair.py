@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from pytsclust.core._panel import pair_panel
+from pytsclust.core._panel import Panel, pair_panel
 from pytsclust.core._typing import FloatArray
 from pytsclust.engine._measure import Measure
 from pytsclust.engine._prepared import Prepared, prepare
@@ -37,11 +37,12 @@ def pair_value(measure: Measure[Any], x: Any, y: Any) -> float:
     """Return the value of a measure with one output: the body of a pair function."""
     if x is _PROBE:
         raise _Revealed(measure)
-    if _is_plain(x) and _is_plain(y):
-        value = measure.quick_pair(x, y)
+    panel = None if _is_plain(x) and _is_plain(y) else pair_panel(x, y)
+    if panel is None or panel.n_variables == 1:
+        value = measure.quick_pair(x, y) if panel is None else measure.quick_pair(*panel)
         if value is not None and math.isfinite(value):
             return value
-    return float(pair_outputs(measure, x, y)[0][0])
+    return float(_outputs(measure, pair_panel(x, y) if panel is None else panel)[0][0])
 
 
 def _is_plain(series: Any) -> bool:
@@ -64,7 +65,11 @@ def remembered(build: Callable[..., Measure[Any]]) -> Callable[..., Measure[Any]
 
 def pair_outputs(measure: Measure[Any], x: Any, y: Any) -> tuple[FloatArray, Prepared]:
     """Return every output for one pair, and the features behind them."""
-    prepared = prepare(measure, pair_panel(x, y))
+    return _outputs(measure, pair_panel(x, y))
+
+
+def _outputs(measure: Measure[Any], panel: Panel) -> tuple[FloatArray, Prepared]:
+    prepared = prepare(measure, panel)
     if measure.pair_cost(prepared.panel) < _INTERRUPTIBLE_NANOSECONDS:
         values = prepared.compare(_X, _Y)
     else:

@@ -164,6 +164,7 @@ def test_frechet_against_the_naive_table(seed, scale, combine):
     series = ragged(seed, 8, 1, 9)
     expected = [naive_frechet(x, y, scale, combine) for x, y in itertools.combinations(series, 2)]
     assert_allclose(diss(series, "FRECHET", scale, combine.__name__), expected, rtol=1e-14)
+    assert diss.FRECHET(*series[:2], scale, combine.__name__) == pytest.approx(expected[0], 1e-14)
 
 
 def test_the_gap_between_multivariate_points():

@@ -1,6 +1,6 @@
 """What the measures that let one series run ahead of the other share."""
 
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from typing import Any, ClassVar, TypeVar
 
 import numpy as np
@@ -43,6 +43,7 @@ class BandedMeasure(ElasticMeasure[Features]):
     multivariate = True
     cell_nanoseconds = 0.3
 
+    _: KW_ONLY
     window_size: int | None = option(
         None, "The most steps that one series may run ahead.", Integer(0), keyword_only=True
     )

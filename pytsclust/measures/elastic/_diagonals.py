@@ -1,6 +1,8 @@
 """The sweep for one pair. The cells of an anti-diagonal are independent, so they fill the lanes."""
 
 from collections.abc import Callable
+from functools import lru_cache
+from typing import Protocol
 
 import numpy as np
 
@@ -9,6 +11,29 @@ from pytsclust.core._typing import FloatArray, IntArray
 from pytsclust.measures.elastic._lanes import LANES
 from pytsclust.measures.elastic._recurrence import Recurrence
 from pytsclust.measures.elastic._rule import LINES, STRIDE, X, Y, compiled, run
+
+_SHORT = 1000  # longer pairs go the usual way, which Ctrl-C can interrupt
+_LONGEST_JUMP = 10  # beyond it, a sweeper holds too much memory to keep
+
+
+class _Swept(Protocol):
+    @property
+    def recurrence(self) -> Recurrence: ...
+
+    def __hash__(self) -> int: ...
+
+
+def quick_total(measure: _Swept, x: FloatArray, y: FloatArray) -> float | None:
+    """Return the last cell for two short vectors: the body of `Measure.quick_pair`."""
+    n, m = len(x), len(y)
+    sweeper = _kept_sweeper(measure, n, m) if 0 < n <= _SHORT and 0 < m <= _SHORT else None
+    return sweeper(np.concatenate((x, y))) if sweeper else None
+
+
+@lru_cache(maxsize=64)
+def _kept_sweeper(measure: _Swept, n: int, m: int) -> Callable[[FloatArray], float] | None:
+    recurrence = measure.recurrence
+    return pair_sweeper(recurrence, n, m, 1) if recurrence.rule.margin <= _LONGEST_JUMP else None
 
 
 def pair_sweeper(
@@ -26,7 +51,7 @@ def pair_sweeper(
     ys = xs + n_variables * stride
     table = ys + n_variables * stride
     memory = np.zeros(table + (rule.depth + rule.margin + 1) * width)
-    memory[: xs - rule.depth] = np.repeat(parameters, LANES)
+    memory[: xs - rule.depth] = np.array(parameters).repeat(LANES)
     memory[table - rule.depth :] = np.inf
     if recurrence.open_begin:
         memory[table + width - 1] = 0  # the cell above the first

@@ -1,8 +1,7 @@
 """DTWARP: dynamic time warping."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache, partial
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,7 +14,7 @@ from pytsclust.engine._measure import Pruning, option
 from pytsclust.engine._pair import pair_function, pair_value, remembered
 from pytsclust.engine._workers import Workers
 from pytsclust.measures.elastic._base import ElasticMeasure, banded_width
-from pytsclust.measures.elastic._diagonals import pair_sweeper
+from pytsclust.measures.elastic._diagonals import quick_total
 from pytsclust.measures.elastic._recurrence import Recurrence
 from pytsclust.measures.elastic._step_patterns import check_step_pattern, step_pattern
 from pytsclust.measures.elastic._sweep import sweep
@@ -24,8 +23,6 @@ from pytsclust.measures.elastic._windows import WINDOW_TYPES
 
 LOCAL_COSTS = ("Euclidean", "Manhattan", "maximum", "sqEuclidean")
 
-_SHORT = 1000  # longer pairs go the usual way, which Ctrl-C can interrupt
-_LONGEST_JUMP = 10
 _BOUNDED_PATTERNS = ("symmetric1", "symmetric2", "symmetricP0")
 _BANDS = ("sakoechiba", "slantedband")
 # With an open end, the end is chosen by cost per unit of path, but the cost is reported whole.
@@ -88,13 +85,17 @@ class TimeWarping(ElasticMeasure[Panel]):
             window_type=self.window_type,
             window_size=self.window_size,
             open_begin=self.open_begin,
-            displaced=self.open_begin and not self.corrected,
+            displaced=self._has_flaw,
             from_corner=pattern.starts_in_corner or not self.open_begin,
             open_end=_EXTENTS[pattern.normaliser] if self.open_end else None,
         )
 
+    @property
+    def _has_flaw(self) -> bool:
+        return self.open_begin and self.window_type != "none" and not self.corrected
+
     def prepare(self, panel: Panel, workers: Workers) -> Panel:
-        if self.open_begin and self.window_type != "none" and not self.corrected:
+        if self._has_flaw:
             warn_of_flaw("With open_begin, R's dtw displaces the window by one point of x.")
         return panel
 
@@ -102,9 +103,7 @@ class TimeWarping(ElasticMeasure[Panel]):
         return sweep(self.recurrence, features, first, second)
 
     def quick_pair(self, x: FloatArray, y: FloatArray) -> float | None:
-        n, m = len(x), len(y)
-        sweeper = _sweeper(self, n, m) if 0 < n <= _SHORT and 0 < m <= _SHORT else None
-        return sweeper(np.concatenate((x, y))) if sweeper else None
+        return None if self._has_flaw else quick_total(self, x, y)
 
     def pruning(self, features: Panel) -> Pruning | None:
         univariate_rows = features.equal_lengths and features.n_variables == 1
@@ -144,14 +143,6 @@ class TimeWarping(ElasticMeasure[Panel]):
         if self.window_type == "sakoechiba" and abs(n - m) > (self.window_size or 0):
             remedy = f'Use window_size={abs(n - m)} or more, or window_type="slantedband".'
         return f"No path fits the window for lengths {n} and {m}. {remedy}"
-
-
-@lru_cache(maxsize=64)
-def _sweeper(warping: TimeWarping, n: int, m: int) -> Callable[[FloatArray], float] | None:
-    recurrence = warping.recurrence
-    if recurrence.displaced or recurrence.rule.margin > _LONGEST_JUMP:
-        return None  # it may need its warning, or too much memory to keep
-    return pair_sweeper(recurrence, n, m, 1)
 
 
 _time_warping = remembered(TimeWarping)

@@ -1,5 +1,6 @@
 """FRECHET: the discrete Fréchet distance."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,6 +12,7 @@ from pytsclust.core._typing import FloatArray, IntArray
 from pytsclust.engine._measure import option
 from pytsclust.engine._pair import pair_function, pair_value
 from pytsclust.measures.elastic._base import ElasticMeasure
+from pytsclust.measures.elastic._diagonals import quick_total
 from pytsclust.measures.elastic._recurrence import Recurrence
 from pytsclust.measures.elastic._rule import Cell, Rule
 from pytsclust.measures.elastic._sweep import sweep
@@ -45,11 +47,18 @@ class Frechet(ElasticMeasure[Panel]):
         "max", "Take the largest gap on the path, or their sum.", Choice("max", "sum")
     )
 
+    @property
+    def recurrence(self) -> Recurrence:
+        rule = _SUM if self.FrechetSumOrMax == "sum" else _LARGEST_SQUARE
+        return Recurrence(rule, [self.timeScale])
+
     def compare(self, features: Panel, first: IntArray, second: IntArray) -> FloatArray:
-        if self.FrechetSumOrMax == "sum":
-            return sweep(Recurrence(_SUM, [self.timeScale]), features, first, second)
-        squares = sweep(Recurrence(_LARGEST_SQUARE, [self.timeScale]), features, first, second)
-        return np.sqrt(squares)
+        totals = sweep(self.recurrence, features, first, second)
+        return totals if self.FrechetSumOrMax == "sum" else np.sqrt(totals)
+
+    def quick_pair(self, x: FloatArray, y: FloatArray) -> float | None:
+        total = quick_total(self, x, y)
+        return total if total is None or self.FrechetSumOrMax == "sum" else math.sqrt(total)
 
 
 @pair_function

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import KW_ONLY, dataclass, replace
 from functools import partial
 from typing import Any, Self
 
@@ -64,6 +64,7 @@ class GlobalAlignment(BandedMeasure[WithOwnTotals]):
     sigma: float | None = option(
         None, "The bandwidth; by default chosen from all the series.", Number(0, exclusive=True)
     )
+    _: KW_ONLY
     window_size: int | None = option(
         None, "The lag at which a match's weight has fallen to 0.", Integer(1), keyword_only=True
     )

@@ -12,7 +12,8 @@ from pytsclust.engine._measure import option
 from pytsclust.engine._pair import pair_function, pair_value
 from pytsclust.engine._workers import Workers
 from pytsclust.measures.elastic._base import BandedMeasure
-from pytsclust.measures.elastic._recurrence import banded
+from pytsclust.measures.elastic._diagonals import quick_total
+from pytsclust.measures.elastic._recurrence import Recurrence, banded
 from pytsclust.measures.elastic._rule import Cell, Rule
 from pytsclust.measures.elastic._sweep import sweep
 from pytsclust.measures.elastic._traced import Lanes, larger, smaller
@@ -49,10 +50,16 @@ class MoveSplitMerge(BandedMeasure[list[Panel]]):
         columns = (np.ascontiguousarray(column)[:, None] for column in panel.values.T)
         return [replace(panel, values=column) for column in columns]
 
+    @property
+    def recurrence(self) -> Recurrence:
+        return banded(_RULE, self.window_size, self.c)
+
     def compare(self, features: list[Panel], first: IntArray, second: IntArray) -> FloatArray:
-        recurrence = banded(_RULE, self.window_size, self.c)
-        totals = (sweep(recurrence, variable, first, second) for variable in features)
+        totals = (sweep(self.recurrence, variable, first, second) for variable in features)
         return sum(totals, np.zeros(len(first)))
+
+    def quick_pair(self, x: FloatArray, y: FloatArray) -> float | None:
+        return quick_total(self, x, y)
 
 
 @pair_function

@@ -41,7 +41,7 @@ def sweep(
         few = len(pairs) <= _FEW_PAIRS and (len(groups) > 1 or rows * columns > _LARGE_TABLE)
         if few or max(rows, columns) * panel.n_variables > _MOST_VALUES_A_LANE:
             for pair in pairs:
-                alone = recurrence._replace(parameters=numbers[:-1, pair])
+                alone = recurrence._replace(parameters=numbers[:-1, pair].tolist())
                 x, y = panel[first[pair]], panel[second[pair]]
                 sweeper = pair_sweeper(alone, len(x), len(y), panel.n_variables)
                 totals[pair] = sweeper(np.concatenate((x, y), axis=None))

@@ -10,7 +10,8 @@ from pytsclust.core._typing import FloatArray, IntArray
 from pytsclust.engine._measure import option
 from pytsclust.engine._pair import pair_function, pair_value
 from pytsclust.measures.elastic._base import BandedMeasure
-from pytsclust.measures.elastic._recurrence import banded
+from pytsclust.measures.elastic._diagonals import quick_total
+from pytsclust.measures.elastic._recurrence import Recurrence, banded
 from pytsclust.measures.elastic._rule import Cell, Rule
 from pytsclust.measures.elastic._sweep import sweep
 from pytsclust.measures.elastic._traced import Lanes, smaller
@@ -41,9 +42,15 @@ class TimeWarpEdit(BandedMeasure[Panel]):
     nu: float = option(0.001, "The stiffness: the cost of one step of lag.", Number(0))
     lmbda: float = option(1.0, "The penalty for deleting a point.", Number(0))
 
+    @property
+    def recurrence(self) -> Recurrence:
+        return banded(_RULE, self.window_size, self.nu + self.lmbda, 2 * self.nu)
+
     def compare(self, features: Panel, first: IntArray, second: IntArray) -> FloatArray:
-        recurrence = banded(_RULE, self.window_size, self.nu + self.lmbda, 2 * self.nu)
-        return sweep(recurrence, features, first, second)
+        return sweep(self.recurrence, features, first, second)
+
+    def quick_pair(self, x: FloatArray, y: FloatArray) -> float | None:
+        return quick_total(self, x, y)
 
 
 @pair_function
