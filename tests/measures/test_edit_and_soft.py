@@ -170,6 +170,10 @@ def test_defaults_that_follow_the_unit(name, unit):
     assert_allclose(diss([unit * each for each in series], name), diss(series, name), rtol=1e-12)
 
 
+def test_the_default_epsilon_of_values_whose_sum_overflows():
+    assert diss([[1e308, 1e308, 0], [1e308, 0.99e308, 0]], "EDR")[0, 1] == 0
+
+
 def test_soft_dtw_sums_over_every_path():
     def costs(x, y):
         here = (x[0] - y[0]) ** 2

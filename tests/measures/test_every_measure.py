@@ -33,8 +33,10 @@ VARIANTS = [
 ]
 #: Measures whose value changes when one number is added to every series.
 SEE_THE_LEVEL = {"CDM", "ERP", "NCD"}
-#: The options that a pair function takes once for x and once for y, under another stem.
-STEMS = {"logarithms": "logarithm"}
+#: Measures that by definition compare only the times that both series have.
+CUT_THE_LONGER = {"CCOR"}
+#: The options that a pair function takes once for x and once for y, under other names.
+FOR_X_AND_Y = {"logarithms": {"logarithm_x", "logarithm_y"}, "times": {"tx", "ty"}}
 seeds = st.integers(0, 2**31 - 1)
 few = settings(max_examples=3)
 
@@ -192,7 +194,8 @@ def test_unequal_lengths_are_accepted_or_named_as_the_flag_says(case):
         assert_pairs_match(case, table, series)
         # Cutting every series to the shortest would also give numbers.
         series.loc[120:, "a"] = 5 + 3 * series.loc[120:, "d"].round(1)
-        assert case(series, na="trim")["a", "b"] != table["a", "b"]
+        unchanged = case(series, na="trim")["a", "b"] == table["a", "b"]
+        assert unchanged == (case.name in CUT_THE_LONGER)
     else:
         with pytest.raises(ValueError, match=r"140 values and series 'b' has 120.*DTWARP"):
             case(series, na="trim")
@@ -264,8 +267,8 @@ def test_the_pair_function_has_the_options_defaults_and_dotted_name_of_its_measu
     assert dotted is function
     parameters = inspect.signature(function).parameters
     for option in find_measure(name).options():
-        stem = STEMS.get(option.name, option.name)
+        halves = FOR_X_AND_Y.get(option.name, {f"{option.name}_x", f"{option.name}_y"})
         if option.name not in parameters:
-            assert option.per_series and {f"{stem}_x", f"{stem}_y"} <= set(parameters), option.name
+            assert option.per_series and halves <= set(parameters), option.name
         elif option.default is not REQUIRED:
             assert parameters[option.name].default == option.default, option.name

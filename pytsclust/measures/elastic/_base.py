@@ -76,7 +76,7 @@ def banded_width(panel: Panel, window_size: float | None) -> float:
 def spreads(values: FloatArray, offsets: IntArray) -> FloatArray:
     """Return the root mean squared distance of each run of points from its mean."""
     starts, lengths = offsets[:-1], np.diff(offsets)
-    means = np.add.reduceat(values, starts) / lengths[:, None]
+    means = np.add.reduceat(values / np.repeat(lengths, lengths)[:, None], starts)
     deviations = values - np.repeat(means, lengths, axis=0)
     # Scaled, so that no square overflows or vanishes.
     scales = np.maximum.reduceat(np.abs(deviations), starts).max(axis=1)
