@@ -37,13 +37,10 @@ def check_each_times(name: str, value: Any) -> tuple[Times | None, ...]:
     return tuple(None if times is None else check_times(name, times) for times in value)
 
 
-def of_pair(tx: Any, ty: Any) -> tuple[Times | None, ...] | None:
-    """Turn the times of a pair function into the option of its measure."""
-    if tx is None and ty is None:
-        return None
-    return tuple(
-        None if t is None else check_times(name, t) for name, t in (("tx", tx), ("ty", ty))
-    )
+def of_pair(**given: Any) -> tuple[Times | None, ...] | None:
+    """Turn the times of x and y, under their names in a pair function, into a measure's option."""
+    checked = tuple(None if t is None else check_times(name, t) for name, t in given.items())
+    return checked if any(checked) else None
 
 
 def require_time_for_each_value(panel: Panel, index: int, times: Times) -> None:

@@ -133,6 +133,7 @@ def test_results_and_functions_can_be_pickled():
         (lambda: tsdist.ERPDistance(x, y[:50], 0, 3), "difference of their lengths, 10"),
         (lambda: tsdist.LCSSDistance(x, y[:50], 0, 3), "difference of their lengths, 10"),
         (lambda: tsdist.STSDistance(x, y, range(60)), "positive times"),
+        (lambda: tsdist.CCorDistance([1, 2, 4], [5, 5, 5, 6]), "y is constant over the 3 points"),
         (lambda: tsdist.TquestDistance(x, y), "needs tau"),
         (lambda: tsdist.KMedoids(X, 2, "ar.mah"), "ar.mah.statistic"),
         (lambda: tsdist.OneNN(X, [1, 2], Y, "dtw"), "trainc needs a class for each of the 3"),

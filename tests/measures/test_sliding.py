@@ -91,16 +91,13 @@ def test_ccor_follows_the_definition(seed, sizes, lag_max):
     series = [rng.normal(size=size) for size in sizes]
     expected = []
     for i, j in zip(*np.triu_indices(len(series), 1), strict=True):
-        n = min(sizes[i], sizes[j])
-        squares = naive_correlations(series[i][:n], series[j][:n], True) ** 2
-        lags = np.abs(np.arange(1 - n, n))
-        lagged = squares[(lags > 0) & (lags <= (lag_max or n))].sum() / 2
-        expected.append(np.sqrt((1 - squares[n - 1]) / lagged))
+        squares = naive_correlations(series[i], series[j], True) ** 2
+        lags = np.abs(np.arange(1 - sizes[j], sizes[i]))
+        lagged = squares[(lags > 0) & (lags <= (lag_max or np.inf))].sum() / 2
+        expected.append(np.sqrt((1 - squares[sizes[j] - 1]) / lagged))
     assert_allclose(diss(series, "CCOR", lag_max), expected, rtol=1e-9)
 
 
 def test_ccor_says_why_it_is_undefined():
-    with pytest.raises(ValueError, match="series y is constant over the 3 points"):
-        diss_CCOR([1, 2, 4], [5, 5, 5, 6])
     with pytest.raises(ValueError, match="uncorrelated at every lag"):
         diss_CCOR([1, 0, 0, 0, -1, 0, 0], [1, 0, 0, 0, 0, 0, -1], lag_max=1)

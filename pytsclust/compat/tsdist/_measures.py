@@ -44,6 +44,16 @@ class Flawed:
 class OneSidedCorrelation(CrossCorrelation):
     symmetric = False
 
+    def common_length(self, n: IntArray, m: IntArray) -> IntArray:
+        return np.minimum(n, m)
+
+    def explain_failure(self, panel: Panel, first: int, second: int) -> str:
+        length = min(panel.lengths[first], panel.lengths[second])
+        for index in (first, second):
+            if np.ptp(panel[index][:length]) == 0:
+                return f"{panel.describe(index)} is constant over the {length} points they share."
+        return super().explain_failure(panel, first, second)
+
     def combine(
         self, unexplained: FloatArray, x_leads: FloatArray, y_leads: FloatArray
     ) -> FloatArray:

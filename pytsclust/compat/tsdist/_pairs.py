@@ -19,7 +19,7 @@ from pytsclust.engine._pair import pair_outputs, pair_value
 from pytsclust.engine._requirements import require_suitable
 from pytsclust.measures._times import Times, of_pair, require_time_for_each_value
 from pytsclust.measures.elastic._frechet import Frechet
-from pytsclust.measures.lockstep._dissim import diss_DISSIM
+from pytsclust.measures.lockstep._dissim import AreaBetween
 from pytsclust.measures.lockstep._fourier import diss_FOURIER
 from pytsclust.measures.lockstep._minkowski import diss_MINKOWSKI
 from pytsclust.measures.lockstep._sts import Slopes
@@ -124,7 +124,7 @@ def STSDistance(
     >>> STSDistance([0, 3, 11], [7, 7, 7], tx=[1, 2, 4])
     5.0
     """
-    return pair_value(slopes_at(pair_panel(x, y), of_pair(tx, ty)), x, y)
+    return pair_value(slopes_at(pair_panel(x, y), of_pair(tx=tx, ty=ty)), x, y)
 
 
 def slopes_at(panel: Panel, times: tuple[Times | None, ...] | None) -> Slopes:
@@ -150,7 +150,8 @@ def slopes_at(panel: Panel, times: tuple[Times | None, ...] | None) -> Slopes:
 def CCorDistance(x: ArrayLike, y: ArrayLike, lag_max: int | None = None) -> float:
     """Return the cross-correlation distance over the lags at which `x` leads.
 
-    Unlike `pytsclust.diss_CCOR` it is not symmetric, and it rounds :math:`r_0^2` to 5 decimals.
+    Unlike `pytsclust.diss_CCOR` it is not symmetric, cuts off the end of the longer series, and
+    rounds :math:`r_0^2` to 5 decimals.
 
     Examples
     --------
@@ -186,7 +187,7 @@ def DissimDistance(
     >>> DissimDistance([1, 3, 2], [2, 4, 3])
     1.0
     """
-    return diss_DISSIM(x, y, tx, ty)
+    return pair_value(AreaBetween(of_pair(tx=tx, ty=ty)), x, y)
 
 
 def DTWDistance(x: ArrayLike, y: ArrayLike, *arguments: Any, **options: Any) -> float:
@@ -285,7 +286,9 @@ def TquestDistance(
     """
     if tau is None:
         raise TypeError("TquestDistance needs tau, the threshold.")
-    return _flawed_pair(_measures.Crossings(tau, times=of_pair(tx, ty), corrected=corrected), x, y)
+    return _flawed_pair(
+        _measures.Crossings(tau, times=of_pair(tx=tx, ty=ty), corrected=corrected), x, y
+    )
 
 
 @r_arguments
@@ -304,7 +307,7 @@ def FrechetDistance(
     >>> FrechetDistance([0, 0], [0, 3], tx=[1, 2], ty=[1, 6], timeScale=1)
     5.0
     """
-    measure, times = Frechet(timeScale, FrechetSumOrMax), of_pair(tx, ty)
+    measure, times = Frechet(timeScale, FrechetSumOrMax), of_pair(tx=tx, ty=ty)
     if times is None:
         return pair_value(measure, x, y)
     panel, curves = pair_panel(x, y), []

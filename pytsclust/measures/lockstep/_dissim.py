@@ -62,7 +62,7 @@ class AreaBetween(Measure[_Curves]):
 
 @pair_function
 def diss_DISSIM(
-    x: ArrayLike, y: ArrayLike, tx: ArrayLike | None = None, ty: ArrayLike | None = None
+    x: ArrayLike, y: ArrayLike, times_x: ArrayLike | None = None, times_y: ArrayLike | None = None
 ) -> float:
     r"""Compute the area between two series (R: ``TSdist::DissimDistance``; not in TSclust).
 
@@ -75,7 +75,7 @@ def diss_DISSIM(
     ----------
     x, y : array_like
         Two series of any lengths: vectors, or matrices of time by variables.
-    tx, ty : array_like, optional
+    times_x, times_y : array_like, optional
         Their increasing times; `diss` takes a list of such vectors as ``times``. A series without
         times is spread evenly over the other's span, or else from 0 to 1, which makes the distance
         the mean gap.
@@ -93,10 +93,10 @@ def diss_DISSIM(
     --------
     >>> diss_DISSIM([0, 2, 0], [0, 0])
     1.0
-    >>> diss_DISSIM([0, 2, 0], [0, 0], tx=[0, 1, 10])
+    >>> diss_DISSIM([0, 2, 0], [0, 0], times_x=[0, 1, 10])
     10.0
     """
-    return pair_value(AreaBetween(of_pair(tx, ty)), x, y)
+    return pair_value(AreaBetween(of_pair(times_x=times_x, times_y=times_y)), x, y)
 
 
 @jit

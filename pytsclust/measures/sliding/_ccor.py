@@ -38,17 +38,21 @@ class CrossCorrelation(Measure[Panel]):
         return panel
 
     def compare(self, features: Panel, first: IntArray, second: IntArray) -> FloatArray:
-        # A pair is cut to its shorter length, so transforms are shared within a block only.
-        lengths = np.minimum(features.lengths[first], features.lengths[second])
+        # The size of a transform depends on the pair, so they are shared within a block only.
+        lengths = self.common_length(features.lengths[first], features.lengths[second])
         distances = np.empty(len(first))
         for length in np.unique(lengths):
             pairs = np.flatnonzero(lengths == length)
             members, places = np.unique([first[pairs], second[pairs]], return_inverse=True)
-            rows = features.values[features.offsets[members, None] + np.arange(length), 0]
+            rows = _standardised(features, members, length)
             x, y = places.reshape(2, -1)
             sums = _sums(rows, x, y, self.lag_max or length - 1)
             distances[pairs] = self.combine(*sums)
         return distances
+
+    def common_length(self, n: IntArray, m: IntArray) -> IntArray:
+        """Return the length to which the series of each pair are padded, or cut."""
+        return np.maximum(n, m)
 
     def combine(
         self, unexplained: FloatArray, x_leads: FloatArray, y_leads: FloatArray
@@ -61,23 +65,26 @@ class CrossCorrelation(Measure[Panel]):
         return alone + 1.5 * panel.mean_length * math.log2(2 * panel.mean_length)
 
     def explain_failure(self, panel: Panel, first: int, second: int) -> str:
-        length = min(panel.lengths[first], panel.lengths[second])
-        for index in (first, second):
-            if np.ptp(panel[index][:length]) == 0:
-                return f"{panel.describe(index)} is constant over the {length} points they share."
         return "They are uncorrelated at every lag but 0. Raise lag_max, or use COR or SBD."
 
 
-def _sums(rows: FloatArray, first: IntArray, second: IntArray, lag_max: int) -> FloatArray:
+def _standardised(panel: Panel, members: IntArray, length: int) -> FloatArray:
+    """Return rows of `length` values with mean 0 and norm 1, and zeros past a series' end."""
+    starts, steps = panel.offsets[members, None], np.arange(length)
+    inside = steps < panel.lengths[members, None]
+    # Differences from the first value are exact for values close together, and 0 past the end.
+    shifted = panel.values[starts + steps * inside, 0] - panel.values[starts, 0]
+    return unit_rows(inside * (shifted - shifted.mean(axis=1, keepdims=True, where=inside)))
+
+
+def _sums(unit: FloatArray, first: IntArray, second: IntArray, lag_max: int) -> FloatArray:
     """Return 1 - r_0^2, and the sums of r_k^2 over the lags at which x leads, and y leads."""
-    shifted = rows - rows[:, :1]  # exact for values close together
-    unit = unit_rows(shifted - shifted.mean(axis=1, keepdims=True))
     sums = np.empty((3, len(first)))
     # (1 - r)(1 + r) from distances, which keep their digits where r is near 1 or -1.
     signed = np.concatenate([unit, -unit])
     sums[0] = (euclidean(signed, first, second) * euclidean(signed, first, second + len(unit))) ** 2
     sums[0] /= 4
-    size = fft.next_fast_len(int(rows.shape[1] + lag_max), real=True)
+    size = fft.next_fast_len(int(unit.shape[1] + lag_max), real=True)
     spectra = fft.rfft(unit, size)
     conjugates = spectra.conj()
     step = max(1, _VALUES_IN_CACHE // size)
@@ -105,9 +112,10 @@ def diss_CCOR(x: ArrayLike, y: ArrayLike, lag_max: int | None = None) -> float:
     Parameters
     ----------
     x, y : array_like
-        Two series that start at the same time, neither constant. The end of the longer is cut off.
+        Two series that start at the same time, neither constant. The shorter counts as staying at
+        its mean after its end, where TSdist cuts the longer one off.
     lag_max : int, optional
-        The largest lag :math:`K`. By default the shorter length less 1.
+        The largest lag :math:`K`, below the shorter length. By default all lags count.
 
     Returns
     -------

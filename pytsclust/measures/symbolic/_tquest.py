@@ -83,8 +83,8 @@ def diss_TQUEST(
     x: ArrayLike,
     y: ArrayLike,
     tau: float | None = None,
-    tx: ArrayLike | None = None,
-    ty: ArrayLike | None = None,
+    times_x: ArrayLike | None = None,
+    times_y: ArrayLike | None = None,
 ) -> float:
     r"""Compute the threshold-crossing distance (R: ``TSdist::TquestDistance``; not in TSclust).
 
@@ -104,7 +104,7 @@ def diss_TQUEST(
         Two series of any lengths.
     tau : float, optional
         The threshold. By default each series is compared with its own mean.
-    tx, ty : array_like, optional
+    times_x, times_y : array_like, optional
         Their increasing times; `diss` takes a list of such vectors as ``times``. A series without
         times is spread evenly over the other's span, or else from 0 to 1.
 
@@ -122,7 +122,7 @@ def diss_TQUEST(
     >>> diss_TQUEST([0, 9, 9, 0, 0], [0, 7, 8, 6, 0], tau=5)
     0.5
     """
-    return pair_value(ThresholdCrossing(tau, of_pair(tx, ty)), x, y)
+    return pair_value(ThresholdCrossing(tau, of_pair(times_x=times_x, times_y=times_y)), x, y)
 
 
 @jit
