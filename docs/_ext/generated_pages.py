@@ -9,6 +9,8 @@ from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.util.docutils import SphinxDirective
 
+import pytsclust
+
 
 class PublicNames(SphinxDirective):
     """Document the public names of a module, or only those defined in the listed folders."""
@@ -25,6 +27,8 @@ class PublicNames(SphinxDirective):
             item = getattr(module, name)
             if inspect.ismodule(item) or isinstance(item, str):
                 continue
+            if module is not pytsclust and _is_passed_on(name, item):
+                continue
             if folders and _folder(name, item) not in folders:
                 continue
             if inspect.isclass(item):
@@ -32,6 +36,11 @@ class PublicNames(SphinxDirective):
             elif callable(item):
                 lines += [f".. autofunction:: {name}", ""]
         return self.parse_text_to_nodes("\n".join([*lines, "```"]))
+
+
+def _is_passed_on(name: str, item: Any) -> bool:
+    """Tell whether a subpackage only repeats a top-level name, which has its entry elsewhere."""
+    return name in pytsclust.__all__ and getattr(pytsclust, name).__module__ == item.__module__
 
 
 def _folder(name: str, item: Any) -> str:

@@ -3,6 +3,7 @@
 from typing import assert_type
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
 import pytsclust as tc
@@ -23,3 +24,7 @@ assert_type(list(tc.preprocess({"a": [1.0, 2.0]})), list[str])
 
 tree = tc.hclust(d)
 assert_type(tree, tc.Tree)
+# Without its stubs, every class of pandas is Any to the checker; the rest of each type is not.
+assert_type(tc.cutree(tree, 2), pd.Series | NDArray[np.int64])
+assert_type(tc.cmdscale(d), pd.DataFrame | NDArray[np.float64])
+assert_type(tc.cmdscale(d, eig=True), tc.Scaling)
