@@ -2,6 +2,7 @@
 
 import platform
 import re
+import time
 import warnings
 from importlib.metadata import version
 from pathlib import Path
@@ -10,12 +11,13 @@ import click
 from llvmlite.binding import get_host_cpu_name
 
 from benchmarks._pages import put_table
-from benchmarks.speed._against_peers import peers
+from benchmarks.speed._against_peers import euclidean, peers
 from benchmarks.speed._against_r import tsclust
 from benchmarks.speed._centroids import centroids, many_shapes
 from benchmarks.speed._elastic import dtw, elastic, neighbors, warping
-from benchmarks.speed._growth import growth, large
+from benchmarks.speed._growth import growth, large, lengths
 from benchmarks.speed._overheads import pairs, startup, threads
+from benchmarks.speed._reading import reading
 from benchmarks.speed._tools import THREADS, VECTORS, Table, markdown
 from pytsclust import TSclustFlawWarning
 from pytsclust.parity import RUnavailableError
@@ -47,13 +49,16 @@ _SECTIONS = {
         dtw,
         warping,
         elastic,
+        euclidean,
         neighbors,
         peers,
         centroids,
         many_shapes,
+        reading,
         threads,
         pairs,
         startup,
+        lengths,
         growth,
         large,
     )
@@ -68,12 +73,14 @@ def main(sections: tuple[str, ...], write: bool) -> None:
     warnings.simplefilter("ignore", TSclustFlawWarning)
     for name in sections or _SECTIONS:
         click.echo(f"## {name}\n")
+        start = time.perf_counter()
         try:
             text = markdown(_SECTIONS[name]())
         except (ImportError, RUnavailableError) as error:
             click.echo(f"Not run: {error}\n")
             continue
         click.echo(text)
+        click.echo(f"{name} took {time.perf_counter() - start:.0f} s.\n", err=True)
         if write:
             put_table(name, text)
 

@@ -6,49 +6,58 @@ from typing import Any
 import numpy as np
 
 from benchmarks.speed._tools import (
+    RACE_HEADER,
     Table,
-    duration,
-    figure,
+    Work,
+    race,
+    race_row,
     seconds,
-    seconds_once,
+    seconds_in_turn,
     series,
 )
-from pytsclust import diss, hclust, pam
+from pytsclust import diss, features, hclust, pam
+
+
+def euclidean() -> Table:
+    """Time the measures that are a Euclidean distance between features, on one thread."""
+    from scipy.spatial.distance import pdist
+    from sklearn.metrics.pairwise import euclidean_distances
+    from threadpoolctl import threadpool_limits
+
+    rows = series(3000, 1000)
+    table: Table = [RACE_HEADER]
+    with threadpool_limits(1):
+        for name in ("EUCL", "COR", "CID", "STS", "PER"):
+            ready = rows if name in ("EUCL", "CID") else np.asarray(features(rows, name))
+            ours: Work = partial(diss, rows, name, n_jobs=1)
+            sklearn = {"scikit-learn": partial(euclidean_distances, ready)}
+            table.append(race(f"{name}, 3,000 series of 1,000", ours, sklearn))
+    ours, scipy = partial(diss, rows[:1500], "EUCL", n_jobs=1), partial(pdist, rows[:1500])
+    table.append(race("EUCL, 1,500 series of 1,000", ours, {"SciPy `pdist`": scipy}))
+    return table
 
 
 def peers() -> Table:
     from kmedoids import fasterpam
     from scipy.cluster.hierarchy import linkage
-    from scipy.spatial.distance import pdist, squareform
+    from scipy.spatial.distance import squareform
 
-    table: Table = [["Job", "pytsclust", "Peer", "Its time", "Ours over theirs"]]
-
-    def add(job: str, ours: float, peer: str, theirs: float) -> None:
-        table.append([job, duration(ours), peer, duration(theirs), figure(ours / theirs)])
-
-    rows = series(5000)
-    for name, metric in [("EUCL", "euclidean"), ("COR", "correlation")]:
-        ours, theirs = seconds(partial(diss, rows, name)), seconds(partial(pdist, rows, metric))
-        add(f"{name}, 5,000 series", ours, "SciPy `pdist`", theirs)
-
-    d = diss(series(10_000), "ACF")
-    for name, theirs_name in [
-        ("single",) * 2,
-        ("complete",) * 2,
-        ("average",) * 2,
-        ("ward.D2", "ward"),
-    ]:
-        ours = seconds(partial(hclust, d, name))
-        theirs = seconds(partial(linkage, np.asarray(d), theirs_name))
-        add(f"`hclust` {name}, 10,000 series", ours, "SciPy `linkage`", theirs)
+    table: Table = [RACE_HEADER]
+    d = diss(series(5000), "ACF")
+    for name in ("single", "complete", "average", "ward.D2"):
+        scipy = {"SciPy `linkage`": partial(linkage, np.asarray(d), name.removesuffix(".D2"))}
+        table.append(race(f"`hclust` {name}, 5,000 series", partial(hclust, d, name), scipy))
 
     d = diss(series(2000), "ACF")
-    add("`pam`, 2,000 series, k = 10", seconds(partial(pam, d, 10)), "R `pam`", _pam_in_r(d, 10))
+    ours = seconds(partial(pam, d, 10))
+    table.append(race_row("`pam`, 2,000 series, k = 10", ours, "R `pam`", _pam_in_r(d, 10)))
     # The time depends on the random start, so both are averaged over five.
     square = squareform(np.asarray(d))
-    ours = seconds(lambda: [pam(d, 10, variant="faster", seed=seed) for seed in range(5)])
-    theirs = seconds(lambda: [fasterpam(square, 10, random_state=seed) for seed in range(5)])
-    add("FasterPAM, the same", ours / 5, "kmedoids", theirs / 5)
+    ours, theirs = seconds_in_turn(
+        lambda: [pam(d, 10, variant="faster", seed=seed) for seed in range(5)],
+        lambda: [fasterpam(square, 10, random_state=seed) for seed in range(5)],
+    )
+    table.append(race_row("FasterPAM, the same", ours / 5, "kmedoids", theirs / 5))
     return table
 
 
@@ -60,4 +69,4 @@ def _pam_in_r(d: Any, k: int) -> float:
     run = partial(
         robjects.r("function(d, k) cluster::pam(d, k)$id.med"), as_dist(vector, d.size), k
     )
-    return min(seconds_once(run) for _ in range(3))
+    return seconds(run)

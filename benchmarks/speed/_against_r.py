@@ -18,8 +18,8 @@ from pytsclust.engine._registry import all_measures
 from pytsclust.parity import compare
 
 _SERIES = 200
-_COMPRESSED_SERIES = 24  # CDM and NCD compress every pair, here as in R
-_R_SECONDS = 2
+_COMPRESSED_SERIES = 12  # CDM and NCD compress every pair, here as in R
+_R_SECONDS = 1
 
 
 def tsclust() -> Table:
@@ -49,13 +49,14 @@ def _seconds_in_r(name: str, rows: FloatArray) -> tuple[float, int]:
     Where R is slow, its time is fitted as a cost a series plus a cost a pair, from two sizes.
     """
 
-    def timed(count: int) -> float:
-        return compare("diss", rows[:count], name, **REQUIRED_OPTIONS.get(name, {})).r_seconds
+    def timed(count: int, length: int | None = None) -> float:
+        sample = rows[:count, :length]
+        return compare("diss", sample, name, **REQUIRED_OPTIONS.get(name, {})).r_seconds
 
-    timed(2)  # R loads and compiles on first use
+    timed(2, 32)  # R loads and compiles on first use
     sizes, times = [2], [timed(2)]
     while sizes[-1] < len(rows) and (len(sizes) < 2 or times[-1] < _R_SECONDS):
-        sizes.append(min(2 * sizes[-1], len(rows)))
+        sizes.append(min(2 * sizes[-1], len(rows)) if times[-1] < _R_SECONDS else 3)
         times.append(timed(sizes[-1]))
     (small, large), (short, long) = sizes[-2:], times[-2:]
     if large == len(rows):

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from benchmarks.speed._tools import THREADS, Table, at_least, duration, figure, in_new_process
+from benchmarks.speed._tools import THREADS, Table, duration, figure, in_new_process
 from pytsclust import kdba, kshape
 from pytsclust.core._typing import FloatArray
 
@@ -72,21 +72,14 @@ def centroids(n_jobs: int = THREADS, clock: Callable[[], float] = time.perf_coun
         return float(1 / run(rows) * (clock() - start))
 
     table: Table = [
-        [
-            "An iteration, 1,000 series of 128",
-            "pytsclust",
-            "tslearn",
-            "aeon",
-            "Ratio to the faster",
-            "Target",
-        ]
+        ["An iteration, 1,000 series of 128", "pytsclust", "tslearn", "aeon", "Ratio to the faster"]
     ]
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # the runs are cut short on purpose
         for name, (cluster, *models) in jobs.items():
             own = min(an_iteration(partial(ours, cluster)) for _ in range(3))
             peers = [an_iteration(partial(theirs, model)) for model in models]
-            table.append([name, *map(duration, [own, *peers]), *at_least(min(peers) / own, 5)])
+            table.append([name, *map(duration, [own, *peers]), figure(min(peers) / own)])
     return table
 
 

@@ -2,7 +2,6 @@
 
 import os
 import warnings
-from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -10,28 +9,29 @@ import numpy as np
 from numba import NumbaTypeSafetyWarning
 
 from benchmarks.speed._tools import (
+    RACE_HEADER,
     THREADS,
     VECTORS,
     Table,
+    Work,
     duration,
     figure,
     in_new_process,
+    race,
+    race_row,
     seconds,
     seconds_in_turn,
     series,
 )
 from pytsclust import diss, diss_DTWARP, features, nearest_neighbors
 
-Work = Callable[[], object]
-
 _AVX2 = {"NUMBA_CPU_NAME": "haswell", "NUMBA_CPU_FEATURES": "+avx2,+fma"}
 _DTW_ALONE = """
 from benchmarks.speed._tools import seconds, series
 from pytsclust import diss
-rows = series(256)
+rows = series(128)
 print(seconds(lambda: diss(rows, "DTWARP")))
 """
-_HEADER = ["Job", "pytsclust", "Peer", "Its time", "Times as fast"]
 _CLASSIC_PATTERNS = [
     "asymmetric",
     *(f"{kind}P{slope}" for kind in ("symmetric", "asymmetric") for slope in ("05", "1", "2")),
@@ -51,12 +51,12 @@ def dtw() -> Table:
     from dtaidistance.dtw import distance_matrix_fast
 
     warnings.simplefilter("ignore", NumbaTypeSafetyWarning)  # aeon's, as it compiles
-    lengths = np.random.default_rng(0).integers(128, 385, 200)
-    ragged = [row[:length].copy() for row, length in zip(series(200, 384), lengths, strict=True)]
+    lengths = np.random.default_rng(0).integers(128, 385, 96)
+    ragged = [row[:length].copy() for row, length in zip(series(96, 384), lengths, strict=True)]
     cases: list[tuple[str, Any, int | None]] = [
-        ("256 series of 256", series(256), None),
+        ("128 series of 256", series(128), None),
         ("200 series of 256, band of 25", series(200), 25),
-        ("200 series of 128 to 384", ragged, None),
+        ("96 series of 128 to 384", ragged, None),
     ]
     table: Table = [["Input", "pytsclust", "dtaidistance", "aeon", "Ratio to the faster"]]
     for label, rows, band in cases:
@@ -70,7 +70,7 @@ def dtw() -> Table:
             ),
         ]
         table.append([label, *map(duration, [ours, *peers]), figure(min(peers) / ours)])
-        if VECTORS == "AVX-512" and len(rows) == 256:
+        if VECTORS == "AVX-512" and len(rows) == 128:
             ours = float(in_new_process(_DTW_ALONE, {**os.environ, **_AVX2}))
             label = "the same, ours held to AVX2"
             table.append([label, *map(duration, [ours, *peers]), figure(min(peers) / ours)])
@@ -84,19 +84,19 @@ def warping() -> Table:
     from dtaidistance import dtw_ndim
 
     warnings.simplefilter("ignore", NumbaTypeSafetyWarning)
-    table: Table = [_HEADER]
+    table: Table = [RACE_HEADER]
 
     wide = np.ascontiguousarray(series(3 * 64, 200).reshape(64, 3, 200).transpose(0, 2, 1))
     theirs: Work = partial(dtw_ndim.distance_matrix_fast, wide, parallel=False, compact=True)
     for gap in ("Euclidean", "sqEuclidean"):
         ours: Work = partial(diss, wide, "DTWARP", gap, n_jobs=1)
-        table.append(_race(f"3 variables, {gap} gaps", ours, {"dtaidistance": theirs}))
+        table.append(race(f"3 variables, {gap} gaps", ours, {"dtaidistance": theirs}))
 
     rows = series(64, 200)
-    plain = seconds(partial(dtw_pairwise_distance, rows), runs=4)
+    plain = seconds(partial(dtw_pairwise_distance, rows), rounds=3)
 
     def timed(**options: Any) -> float:
-        return seconds(partial(diss, rows, "DTWARP", n_jobs=1, **options), runs=4)
+        return seconds(partial(diss, rows, "DTWARP", n_jobs=1, **options), rounds=3)
 
     for family, names in [
         ("named", _CLASSIC_PATTERNS),
@@ -105,14 +105,14 @@ def warping() -> Table:
         ranked = sorted((timed(step_pattern=name), name) for name in names)
         for rank, (time, name) in [("median", ranked[len(names) // 2]), ("slowest", ranked[-1])]:
             job = f"The {rank} of {len(names)} {family} step patterns, `{name}`"
-            table.append(_row(job, time, "aeon, plain DTW", plain))
+            table.append(race_row(job, time, "aeon, plain DTW", plain))
     both_open = timed(step_pattern="asymmetric", open_begin=True, open_end=True)
-    table.append(_row("Open end", timed(open_end=True), "aeon, plain DTW", plain))
-    table.append(_row("Open start and end, `asymmetric`", both_open, "aeon, plain DTW", plain))
+    table.append(race_row("Open end", timed(open_end=True), "aeon, plain DTW", plain))
+    table.append(race_row("Open start and end, `asymmetric`", both_open, "aeon, plain DTW", plain))
 
     x, y = series(2, 8000)
     ours, theirs = partial(diss_DTWARP, x, y), partial(dtai.distance_fast, x, y)
-    table.append(_race("One pair of 8,000 points", ours, {"dtaidistance": theirs}))
+    table.append(race("One pair of 8,000 points", ours, {"dtaidistance": theirs}))
 
     x, y = series(2, 50)
     calls = range(2000)
@@ -120,7 +120,7 @@ def warping() -> Table:
         lambda: [diss_DTWARP(x, y) for _ in calls], lambda: [dtw_distance(x, y) for _ in calls]
     )
     job = "One call on a pair of 50 points"
-    table.append(_row(job, ours_a_call / len(calls), "aeon", theirs_a_call / len(calls)))
+    table.append(race_row(job, ours_a_call / len(calls), "aeon", theirs_a_call / len(calls)))
     return table
 
 
@@ -130,14 +130,14 @@ def elastic() -> Table:
     from tslearn import metrics
 
     warnings.simplefilter("ignore", NumbaTypeSafetyWarning)
-    table: Table = [_HEADER]
+    table: Table = [RACE_HEADER]
 
     def add(name: str, rows: Any, tslearn: Work | None = None, **options: Any) -> None:
         peers = {"tslearn": tslearn} if tslearn else {}
         if aeon := getattr(distances, f"{name.lower().replace('.', '_')}_pairwise_distance", None):
             peers["aeon"] = partial(aeon, rows)
         job = f"{name}, {len(rows)} series of {rows.shape[1]}"
-        table.append(_race(job, partial(diss, rows, name, n_jobs=1, **options), peers))
+        table.append(race(job, partial(diss, rows, name, n_jobs=1, **options), peers))
 
     rows = series(48, 200)
     for name in ("MSM", "TWE", "ERP", "EDR", "LCSS"):
@@ -161,7 +161,7 @@ def neighbors() -> Table:
     trees = {
         "scikit-learn, on ready features": lambda: NearestNeighbors().fit(ready).kneighbors(None, 1)
     }
-    table: Table = [_HEADER, _race("ACF with 5 lags, 30,000 series", ours, trees)]
+    table: Table = [RACE_HEADER, race("ACF with 5 lags, 30,000 series", ours, trees)]
 
     walks = np.random.default_rng(0).normal(size=(1000, 200)).cumsum(axis=1)
     standardised = (walks - walks.mean(axis=1, keepdims=True)) / walks.std(axis=1, keepdims=True)
@@ -172,16 +172,11 @@ def neighbors() -> Table:
         ("the same, on AR(1) series", series(1000, 200)),
     ]:
         ours = partial(nearest_neighbors, rows, "DTWARP", **band)
-        table.append(_race(job, ours, {"our whole matrix": partial(diss, rows, "DTWARP", **band)}))
+        table.append(race(job, ours, {"our whole matrix": partial(diss, rows, "DTWARP", **band)}))
+
+    centres = np.stack([part.mean(axis=0) for part in np.split(walks[walks[:, 100].argsort()], 10)])
+    ours = partial(nearest_neighbors, walks, "DTWARP", against=centres, **band)
+    every_pair: Work = partial(diss, walks, "DTWARP", against=centres, **band)
+    job = "The nearest of 10 centroids, for the random walks"
+    table.append(race(job, ours, {"our whole matrix": every_pair}))
     return table
-
-
-def _race(job: str, ours: Work, peers: dict[str, Work]) -> list[str]:
-    """Return the row for the fastest of the peers. The first round may compile."""
-    our_time, *times = seconds_in_turn(ours, *peers.values(), rounds=3)
-    their_time, peer = min(zip(times, peers, strict=True))
-    return _row(job, our_time, peer, their_time)
-
-
-def _row(job: str, ours: float, peer: str, theirs: float) -> list[str]:
-    return [job, duration(ours), peer, duration(theirs), figure(theirs / ours)]

@@ -2,27 +2,26 @@
 
 import compileall
 import os
+import subprocess
+import sys
 import tempfile
 import timeit
 from functools import partial
 from pathlib import Path
 
+import pandas as pd
+
 import pytsclust
 from benchmarks.speed._tools import (
     REQUIRED_OPTIONS,
     Table,
-    at_least,
-    at_most,
+    Work,
     duration,
     figure,
-    in_new_process,
     seconds_in_turn,
     seconds_once,
     series,
 )
-from pytsclust.core._panel import as_panel
-from pytsclust.engine._sweep import Engine
-from pytsclust.measures.forecast._pred import Forecast
 
 _IMPORTS = "import numpy, pandas, numba, scipy"
 _ONE_LINE_KERNEL = f"""
@@ -41,29 +40,35 @@ cutree(hclust(diss(np.random.default_rng(0).normal(size=(20, 100)), "DTWARP")), 
 def startup() -> Table:
     # pip does this on installing, but an editable install may have no bytecode, unlike the others.
     compileall.compile_dir(Path(pytsclust.__file__).parent, quiet=1)
-    times = []
-    for _ in range(5):
-        with tempfile.TemporaryDirectory() as folder:
-            Path(folder, "one_line.py").write_text(_ONE_LINE_KERNEL)
-            environment = {**os.environ, "NUMBA_CACHE_DIR": folder, "PYTHONPATH": folder}
-            runs = [
-                partial(in_new_process, code, environment)
-                for code in (_CLUSTERING, _IMPORTS, "import one_line")
-            ]
-            times.append([seconds_once(runs[0]), *seconds_in_turn(*runs, rounds=3)])
-    cold, warm, imports, floor = map(min, zip(*times, strict=True))
-    return [
-        ["A new process that", "Time", "Over the imports", "Target"],
-        ["imports NumPy, pandas, numba and SciPy", duration(imports), "", ""],
-        [
-            "also runs a cached numba function of one line",
-            duration(floor),
-            figure(floor / imports),
-            "",
-        ],
-        ["clusters by DTW, compiling", duration(cold), *at_most(cold / imports, 8)],
-        ["clusters by DTW, from the cache", duration(warm), *at_most(warm / imports, 2)],
-    ]
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "one_line.py").write_text(_ONE_LINE_KERNEL)
+        table = Path(folder, "series.csv")
+        pd.DataFrame(series(20, 100).T).add_prefix("s").to_csv(table, index=False)
+        search_path = os.pathsep.join([folder, str(Path(pytsclust.__file__).parents[1])])
+
+        def process(*arguments: str, cache: str = "shared") -> Work:
+            settings = {"NUMBA_CACHE_DIR": str(Path(folder, cache)), "PYTHONPATH": search_path}
+            command = [sys.executable, *arguments]
+            return partial(
+                subprocess.run, command, env=os.environ | settings, check=True, capture_output=True
+            )
+
+        command = partial(process, "-m", "pytsclust")
+        by_dtw = str(table), "--method", "DTWARP"
+        cold = min(seconds_once(process("-c", _CLUSTERING, cache=at)) for at in ("other", "shared"))
+        works = {
+            "imports NumPy, pandas, numba and SciPy": process("-c", _IMPORTS),
+            "also runs a cached numba function of one line": process("-c", "import one_line"),
+            "clusters by DTW, from the cache": process("-c", _CLUSTERING),
+            "runs `pytsclust cluster`, by DTW": command("cluster", *by_dtw, "-k", "3"),
+            "runs `pytsclust diss`, by DTW": command("diss", *by_dtw),
+            "runs `pytsclust --help`": command("--help"),
+        }
+        times = dict(zip(works, seconds_in_turn(*works.values(), budget=30), strict=True))
+    times["clusters by DTW for the first time, compiling"] = cold
+    imports = next(iter(times.values()))
+    rows = [[job, duration(time), figure(time / imports)] for job, time in times.items()]
+    return [["A new process that", "Time", "Over the imports"], *rows]
 
 
 def pairs() -> Table:
@@ -77,15 +82,10 @@ def pairs() -> Table:
 
 
 def threads() -> Table:
-    table: Table = [["METHOD", "Series", "One thread", "Two", "Ratio", "Target"]]
-    heavy = {"DTWARP": 400, "FRECHET": 400, "KS2D": 400, "SPEC.GLK": 600, "PRED": 200, "NCD": 80}
+    table: Table = [["METHOD", "Series", "One thread", "Two", "Ratio"]]
+    heavy = {"EUCL": 4000, "DTWARP": 200, "KS2D": 200, "SPEC.GLK": 600, "PRED": 200, "NCD": 20}
     for name, count in heavy.items():
         run = partial(pytsclust.diss, series(count), name, **REQUIRED_OPTIONS.get(name, {}))
-        one, two = seconds_in_turn(partial(run, n_jobs=1), partial(run, n_jobs=2))
-        table.append([name, str(count), duration(one), duration(two), *at_least(one / two, 1.8)])
-        if name == "PRED":
-            forecasts = Forecast(**REQUIRED_OPTIONS[name]), as_panel(series(count))
-            one, two = seconds_in_turn(*(partial(Engine(n).prepare, *forecasts) for n in (1, 2)))
-            times = [duration(one), duration(two), figure(one / two)]
-            table.append(["of which the densities", "", *times, ""])
+        one, two = seconds_in_turn(partial(run, n_jobs=1), partial(run, n_jobs=2), budget=4)
+        table.append([name, f"{count:,}", duration(one), duration(two), figure(one / two)])
     return table

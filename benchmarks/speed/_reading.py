@@ -13,9 +13,8 @@ import pandas as pd
 
 from benchmarks.speed._tools import (
     Table,
-    at_least,
-    at_most,
     duration,
+    figure,
     in_new_process,
     seconds_in_turn,
 )
@@ -36,7 +35,7 @@ _CALLS = ("read_series(path, quiet=True)", "_by_pandas(path)")
 def _files() -> dict[str, pd.DataFrame]:
     values = np.random.default_rng(0).normal(size=1_500_000)
     files = {}
-    for n_series, digits in ((1000, 17), (1000, 3), (100, 17), (10, 17)):
+    for n_series, digits in ((1000, 17), (1000, 3), (10, 17)):
         frame = pd.DataFrame(values.reshape(-1, n_series).round(digits)).add_prefix("s")
         frame.index = pd.date_range("2000", periods=len(frame), freq="h", name="date")
         files[f"{n_series:,} series, {digits} decimals"] = frame
@@ -56,7 +55,7 @@ def _peak_bytes(call: str, path: Path) -> int:
 
 def reading() -> Table:
     table: Table = [
-        ["CSV with dates", "Ours", "pandas", "Speed ratio", "Target", "Memory ratio", "Target"]
+        ["CSV with dates", "pytsclust", "pandas", "Times as fast", "Our memory over theirs"]
     ]
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "series.csv")
@@ -65,8 +64,8 @@ def reading() -> Table:
             works = partial(read_series, path, quiet=True), partial(_by_pandas, path)
             np.testing.assert_array_equal(works[0](), frame)
             ours, theirs = seconds_in_turn(*works)
-            row = [name, duration(ours), duration(theirs), *at_least(theirs / ours, 1), "", ""]
+            row = [name, duration(ours), duration(theirs), figure(theirs / ours), ""]
             if sys.platform == "linux":
-                row[-2:] = at_most(truediv(*(_peak_bytes(call, path) for call in _CALLS)), 3)
+                row[-1] = figure(truediv(*(_peak_bytes(call, path) for call in _CALLS)))
             table.append(row)
     return table

@@ -21,6 +21,9 @@ VECTORS = "AVX-512" if _FEATURES.get("avx512f") else "AVX2" if _FEATURES.get("av
 #: What a measure cannot run without.
 REQUIRED_OPTIONS: dict[str, dict[str, Any]] = {"MINDIST.SAX": {"w": 16}, "PRED": {"h": 5}}
 
+RACE_HEADER = ["Job", "pytsclust", "Peer", "Its time", "Times as fast"]
+
+Work = Callable[[], object]
 Table = list[Sequence[str]]
 """A header, then the rows."""
 
@@ -34,21 +37,35 @@ def series(count: int, length: int = 256) -> FloatArray:
     return np.random.default_rng(0).permutation(np.concatenate(kinds))[:count]
 
 
-def seconds(work: Callable[[], object], *, runs: int = 7, budget: float = 4) -> float:
+def seconds(work: Work, *, rounds: int = 5, budget: float = 1.5) -> float:
     """Return the best of a few runs, the first of which may compile; fewer if they are long."""
-    times: list[float] = []
-    while len(times) < 2 or (len(times) < runs and sum(times[1:]) < budget):
-        times.append(seconds_once(work))
-    return min(times)
+    return seconds_in_turn(work, rounds=rounds, budget=budget)[0]
 
 
-def seconds_in_turn(*works: Callable[[], object], rounds: int = 5) -> list[float]:
-    """Return the best time of each, running them by turns so that a busy spell hits all alike."""
-    times = [[seconds_once(work) for work in works] for _ in range(rounds)]
+def seconds_in_turn(*works: Work, rounds: int = 5, budget: float = 2) -> list[float]:
+    """Return the best time of each, running them by turns so that a busy spell hits all alike.
+
+    The first round may compile, so there is always a second. Others follow while all fit in
+    `budget` seconds.
+    """
+    times = [[seconds_once(work) for work in works] for _ in range(2)]
+    for _ in range(2, min(rounds, int(budget / sum(times[1])))):
+        times.append([seconds_once(work) for work in works])
     return [min(each) for each in zip(*times, strict=True)]
 
 
-def seconds_once(work: Callable[[], object]) -> float:
+def race(job: str, ours: Work, peers: dict[str, Work]) -> list[str]:
+    """Return the row for the fastest of the peers."""
+    our_time, *times = seconds_in_turn(ours, *peers.values())
+    their_time, peer = min(zip(times, peers, strict=True))
+    return race_row(job, our_time, peer, their_time)
+
+
+def race_row(job: str, ours: float, peer: str, theirs: float) -> list[str]:
+    return [job, duration(ours), peer, duration(theirs), figure(theirs / ours)]
+
+
+def seconds_once(work: Work) -> float:
     start = time.perf_counter()
     work()
     return time.perf_counter() - start
@@ -70,14 +87,6 @@ def duration(value: float) -> str:
 def figure(value: float) -> str:
     """Round to three digits."""
     return f"{float(f'{value:.3g}'):,.10g}"
-
-
-def at_least(value: float, target: float) -> list[str]:
-    return [figure(value), f"≥ {target:g}" + ("" if value >= target else " **missed**")]
-
-
-def at_most(value: float, target: float) -> list[str]:
-    return [figure(value), f"≤ {target:g}" + ("" if value <= target else " **missed**")]
 
 
 def markdown(table: Table) -> str:
