@@ -13,6 +13,7 @@ _HEADING = re.compile(r"(\D*?)((?:^-)?\d(?:.*\d)?)(\D*)")
 _NUMBER = re.compile(r"-?\d+([.,]\d+)?")
 _WHOLE_OR_COUNTED = re.compile(r"[A-Za-z]?_?\d{1,5}")
 _REPEATED_YEAR = re.compile(r" \[YR\d{4}\]$")
+_LONGEST_HEADING = 500
 _TIME_UNITS = frozenset(["t", "d", "w", "wk", "h", "hr", "min", "s", "sec", "ms", "tp"])
 
 
@@ -47,7 +48,7 @@ def find_axes(names: Sequence[str], columns: Iterable[int]) -> list[Axis]:
             seasons[at] = name
         elif not _WHOLE_OR_COUNTED.fullmatch(name) and is_date(name):
             families["", ""][at] = name
-        elif parts := _HEADING.fullmatch(name):
+        elif len(name) <= _LONGEST_HEADING and (parts := _HEADING.fullmatch(name)):
             families[parts[1], parts[3]][at] = parts[2]
     _adopt_footnoted(families)
     axes = [axis for words, times in families.items() if (axis := _as_axis(*words, times))]

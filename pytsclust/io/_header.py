@@ -238,22 +238,28 @@ def _past_descriptions(grid: Grid, start: int, numeric: NDArray[np.bool_]) -> in
 
 def _past_codes(grid: Grid, start: int, corner: str) -> int:
     """Pass over leading rows of numbers that have a word where the others have their time."""
+    middle = (start + len(grid)) // 2
+    texts = np.flatnonzero(grid.is_text[middle]) if middle < len(grid) else []
+    column = int(texts[0]) if len(texts) == 1 else 0  # the one column of text, or else the first
     rows = range(start, min(start + _MOST_CODE_ROWS, len(grid)))
-    first = next((row for row in rows if not _may_be_codes(grid, row)), start)
+    first = next((row for row in rows if not _may_be_codes(grid, row, column)), start)
     below = range(first, min(first + 20, len(grid)))
     if len(below) > first - start > 0:
-        is_counted = _is_corner(corner) and is_numbered([grid.cell(row, 0) for row in below])
-        is_counted = is_counted and grid.is_number[first, 0] and not lists_times(grid, start - 1)
-        if is_counted or 2 * sum(is_time(grid.cell(row, 0)) for row in below) > len(below):
+        labels = [grid.cell(row, column) for row in below]
+        is_counted = _is_corner(corner) and is_numbered(labels) and grid.is_number[first, column]
+        is_counted = is_counted and not lists_times(grid, start - 1)
+        if is_counted or 2 * sum(map(is_time, labels)) > len(labels):
             return first
-    while start + 2 < len(grid) and _CODE_ROW.fullmatch(grid.cell(start, 0)):
+    while start + 2 < len(grid) and _CODE_ROW.fullmatch(grid.cell(start, column)):
         start += 1
     return start
 
 
-def _may_be_codes(grid: Grid, row: int) -> bool:
-    label, values = grid.cell(row, 0), grid.numbers[row][grid.is_number[row]]
-    if grid.is_number[row, 0] or is_time(label) or label[:1].isdigit():
+def _may_be_codes(grid: Grid, row: int, column: int) -> bool:
+    label, values = grid.cell(row, column), grid.numbers[row][grid.is_number[row]]
+    if grid.is_number[row, column] or is_time(label) or label[:1].isdigit():
+        return False
+    if column > 0 and not label:  # in a long table, a line that lacks its time
         return False
     # With fractions beside it, a blank or a word with a year is more likely a faulty date.
     return bool((label and not re.search(r"\d\d", label)) or (values == values.round()).all())

@@ -1,6 +1,7 @@
 """Arrange a table's cells as series: from its columns, from its rows, or from a long list."""
 
 import re
+from unicodedata import normalize
 
 import numpy as np
 import pandas as pd
@@ -20,6 +21,7 @@ from pytsclust.io._table import Table, as_slice
 from pytsclust.io._times import Times, is_date, is_numbered, read_times, unit_rank
 
 _MOST_MARKS = 6
+_LONGEST_MARK = 40
 _REMARKS = {
     FLAGGED: "status marks left off {n} ({example})",
     BELOW_LIMIT: "{n} below a limit ({example}) taken as half of it",
@@ -88,7 +90,7 @@ def _require_numbers(columns: Columns, roles: Roles, request: Request, findings:
     for at in np.flatnonzero(stray.any(axis=0)):
         cells = table.text_of(roles.values[at])
         marks |= dict.fromkeys(cells[each] for each in np.flatnonzero(stray[:, at]))
-        if len(marks) > _MOST_MARKS:
+        if len(marks) > _MOST_MARKS or max(map(len, marks)) > _LONGEST_MARK:
             break
     else:
         advice = setting("na_values", [*(request.na_values or ()), *marks])
@@ -99,7 +101,7 @@ def _require_numbers(columns: Columns, roles: Roles, request: Request, findings:
     name = table.names[column]
     can_go = name and roles.layout != "long"
     leave_out = f", or leave the column out with {setting('exclude', [name])}" if can_go else ""
-    raise ValueError(f"{problem} Otherwise correct it{leave_out}.")
+    raise ValueError(f"{problem} Correct it or empty it{leave_out}.")
 
 
 def _labels(columns: Columns, column: int, series: IntArray) -> list[str]:
@@ -152,6 +154,7 @@ def _from_long(
             f"Line {table.lines[firsts[names.index('')]]} does not say in "
             f"{listed(map(columns.title, roles.keys))} which series it is."
         )
+    _warn_of_misspellings(names, np.bincount(series), findings)
     times = _times(table, roles, request, findings)
     if times is None:
         steps = pd.Series(series).groupby(series).cumcount().to_numpy()
@@ -170,6 +173,19 @@ def _from_long(
         index = pd.MultiIndex.from_arrays([*parts, roles.axis.times * n_steps])
         times = Times(index, ordered=False)
     return in_order(values.reshape(-1, len(names)), names, times, findings)
+
+
+def _warn_of_misspellings(names: list[str], sizes: IntArray, findings: Findings) -> None:
+    """Point out a short series whose name is another's but for case, width or a last point."""
+    longest: dict[str, int] = {}
+    for at in np.argsort(-sizes, kind="stable"):
+        other = longest.setdefault(normalize("NFKC", names[at]).casefold().rstrip("."), at)
+        if 2 * sizes[at] < sizes[other]:
+            findings.warnings.append(
+                f"{names[at]!r} and {names[other]!r} were read as two series. If they are one, "
+                "spell them alike."
+            )
+            return
 
 
 def _with_repeats(

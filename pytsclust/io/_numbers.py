@@ -38,6 +38,7 @@ _FLAGGED = re.compile(
     r"(.*\d)(?: +(?!bn$)[bcdefinprsuvz]{1,4}| *[eprEPR]| *[(\[][a-zA-Z]{1,3}[)\]]| *[*†‡]+)"
 )
 _FLAGGED_MISSING = re.compile(r"(:|\.\.) *(@?[a-zA-Z]{1,4}|[(\[][a-zA-Z]{1,3}[)\]])")
+_LONGEST_FLAGGED = 60
 _ENOUGH_EVIDENCE = 1000
 _MOST_EXAMINED = 10_000
 _RUN = 256
@@ -89,6 +90,8 @@ def read_cell(cell: Cell, decimal: str, missing: Collection[str] = ()) -> tuple[
         return math.nan, PLAIN
     if (value := read_number(text, decimal)) is not None:
         return value, PLAIN
+    if len(text) > _LONGEST_FLAGGED:
+        return math.nan, TEXT
     if (flagged := _FLAGGED.fullmatch(text)) and (
         value := read_number(flagged[1], decimal)
     ) is not None:

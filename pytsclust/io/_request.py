@@ -1,6 +1,7 @@
 """What the reader is told about a file, and what it finds out."""
 
 import importlib
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from types import ModuleType
@@ -57,7 +58,7 @@ def choose_table(
     numbers = [str(number) for number in range(1, len(names) + 1)]
     if wanted in names:
         at = names.index(wanted)
-    elif wanted in numbers and (len(usable) > 1 or int(wanted) - 1 in usable):
+    elif wanted in numbers and len(names) > 1 and (len(usable) > 1 or int(wanted) - 1 in usable):
         at = int(wanted) - 1
     elif wanted is not None and not (len(usable) == 1 and wanted.isdecimal()):
         raise ValueError(
@@ -66,12 +67,16 @@ def choose_table(
     else:
         at, wanted = usable[0], None
         if len(usable) > 1:
+            # The advice below includes any outer choice, and so replaces the advice on that.
+            findings.doubts[:] = [
+                re.sub(r" Choose one, as in table=.*", "", each) for each in findings.doubts
+            ]
             findings.doubts.append(
                 f"Several {what}s hold numbers ({listed((names[each] for each in usable), 20)}). "
                 f"Choose one, as in {setting('table', [*findings.chosen, names[at]])}."
             )
-    findings.chosen.append(names[at])
     if len(names) > 1:
+        findings.chosen.append(names[at])
         others = listed((name for each, name in enumerate(names) if each != at), 3)
         findings.notes.append(f"{what} {names[at]!r}, leaving out {others}")
     return at, request if wanted is None else replace(request, table=request.table[1:])

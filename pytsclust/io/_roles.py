@@ -3,17 +3,16 @@
 import re
 from dataclasses import dataclass, field
 
-import numpy as np
-
 from pytsclust.io._axis import Axis, Evidence, find_axes
 from pytsclust.io._columns import Columns
-from pytsclust.io._keys import keys_of_rows, more_keys
+from pytsclust.io._keys import keys_of_rows
+from pytsclust.io._long import long_keys, long_value
 from pytsclust.io._request import Findings, Request, listed, setting
 from pytsclust.io._table import as_slice
-from pytsclust.io._times import YEAR, YEAR_OR_MONTH, is_numbered, names_only_time, names_time
+from pytsclust.io._time_columns import is_no_series, note_a_counter, time_columns
+from pytsclust.io._times import YEAR, is_numbered, names_time
 from pytsclust.io._unnamed import FEWEST_TIMES, may_be_classes, runs_across, stands_apart
 
-_VALUE_NAME = re.compile(r"y|values?|wert|obs_value|close", re.IGNORECASE)
 _LABEL_NAME = re.compile(r"(class|target)([ _]?(label|val))?|labels?|y", re.IGNORECASE)
 _EITHER_WAY = 'Set layout="rows" if each row is a series, or layout="columns" if each column is.'
 
@@ -51,7 +50,7 @@ class _Survey:
         self.value = None
         if request.value is not None and not chosen:
             self.value = columns.find("value", request.value)
-        self.time = _time_columns(columns, request, [at for at in self.free if at != self.value])
+        self.time = time_columns(columns, request, [at for at in self.free if at != self.value])
         #: Whether a column holds times, and not just the numbers of the rows.
         self.has_time = bool(self.time) and not columns.is_row_numbers(self.time[0])
 
@@ -259,7 +258,7 @@ class _Survey:
     def _describes(self, column: int) -> bool:
         """Tell whether a column of a table in rows, with no time axis, holds no values."""
         columns = self.columns
-        if _is_no_series(columns, column, self.request) or self._named_label([column]) is not None:
+        if is_no_series(columns, column, self.request) or self._named_label([column]) is not None:
             return True
         if column != self.free[0] or len(self.free) < 3:
             return False
@@ -295,10 +294,10 @@ class _Survey:
         if self.value is not None:
             return Roles("columns", [self.value], time)
         values = [
-            at for at in columns.all if at not in time and not _is_no_series(columns, at, request)
+            at for at in columns.all if at not in time and not is_no_series(columns, at, request)
         ]
         if not time and request.time is None and values:
-            _note_a_counter(columns, values[0], self.findings)
+            note_a_counter(columns, values[0], self.findings)
         return Roles("columns", values, time)
 
     def _long(self) -> Roles | None:
@@ -312,123 +311,14 @@ class _Survey:
             for at in (self.free if axis is None else self._describing(axis))
             if at not in time and at != self.value and not columns.is_row_numbers(at)
         ]
-        keys = self.keys or self._long_keys(time, others, is_asked, axis is None)
+        keys = self.keys or long_keys(columns, request, time, others, axis is None)
         if axis is not None:
             return Roles("long", axis.columns, time, keys, self.label, axis)
         if not keys or not (is_asked or columns.repeats(*keys)):
             return None
         value = self.value
         if value is None:
-            value = self._long_value(time, keys, [at for at in others if at not in keys])
+            value = long_value(
+                columns, request, self.findings, time, keys, [at for at in others if at not in keys]
+            )
         return Roles("long", [] if value is None else [value], time, keys, self.label)
-
-    def _long_keys(
-        self, time: list[int], others: list[int], is_asked: bool, holds_value: bool
-    ) -> list[int]:
-        """Return the columns that name the series of a long table, if the table seems to be one."""
-        columns = self.columns
-        n_others = len(others) + (self.value is not None)
-        is_asked = is_asked or (self.value is not None and not time)
-        times_repeat = bool(time) and columns.repeats(*time)
-        candidates = [at for at in others if columns.is_called_id(at)]
-        candidates += [at for at in others if columns.is_textual[at]]
-        if n_others == 2 and (self.request.layout == "long" or times_repeat):
-            candidates.append(others[0])
-        candidates = [at for at in candidates if columns.n_distinct(at) > 1 and columns.repeats(at)]
-        if time and not columns.is_unique(*time):
-            if whole := [at for at in candidates if columns.is_unique(at, *time)]:
-                return whole[:1]
-            if times_repeat:
-                needs_value = self.value is None and holds_value
-                return self._several_keys(time, candidates[:1], others, needs_value)
-        could_be_long = n_others == 2 or is_asked or (not time and n_others <= 4)
-        return candidates[:1] if could_be_long else []
-
-    def _several_keys(
-        self, time: list[int], first: list[int], others: list[int], needs_value: bool
-    ) -> list[int]:
-        columns = self.columns
-        numeric = [at for at in others if columns.has_numbers[at] and not columns.is_textual[at]]
-        values = [at for at in numeric if _VALUE_NAME.fullmatch(columns.names[at])] or numeric[-1:]
-        spare = [at for at in others if not (needs_value and at in values)]
-        keys = more_keys(columns, first, time, spare)
-        # A column that parts only the repeated hour of a clock change, or a few lines, is no key.
-        cells = columns.codes(*time, *first)
-        crowded = np.unique(columns.codes(*time)[np.bincount(cells)[cells] > 1])
-        is_enough = columns.n_distinct(*time, *keys) >= 0.9 * columns.n_rows
-        return keys if is_enough and 3 * len(crowded) > columns.n_distinct(*time) else first
-
-    def _long_value(self, time: list[int], keys: list[int], others: list[int]) -> int | None:
-        columns, request = self.columns, self.request
-        numeric = [
-            at
-            for at in others
-            if not _is_no_series(columns, at, request) and not columns.is_empty(at)
-        ]
-        if len(numeric) > 1:  # what never changes within a series describes it
-            numeric = [at for at in numeric if not columns.follows_from(at, keys)] or numeric
-        if len(numeric) < 2:
-            return next(iter(numeric), None)
-        value = ([at for at in numeric if _VALUE_NAME.fullmatch(columns.names[at])] or numeric)[-1]
-        also = "" if time or request.time is False else ", and any times with time="
-        if not (time or request.layout or request.id):
-            also += '. If it is not long, set layout="columns"'
-        self.findings.doubts.append(
-            f"The table seems long, with {setting('id', list(map(columns.title, keys)))} and "
-            f"numbers in {listed(map(columns.title, numeric))}. Choose the values, as in "
-            f"{setting('value', [columns.title(value)])}{also}."
-        )
-        return value
-
-
-def _is_no_series(columns: Columns, column: int, request: Request) -> bool:
-    """Text with no number in it is a remark. With some, it is a series that has gone wrong."""
-    is_remark = columns.is_textual[column] and not columns.has_numbers[column]
-    is_calendar = names_only_time(columns.names[column]) and columns.could_be_time(column)
-    is_index = is_calendar or columns.is_row_numbers(column)
-    return bool(is_remark) or (is_index and request.time is not False)
-
-
-def _time_columns(columns: Columns, request: Request, free: list[int]) -> list[int]:
-    if isinstance(request.time, str):
-        return [columns.find("time", request.time)]
-    if request.time is False:
-        return []
-    dates = [at for at in free if columns.holds_dates(at) and columns.n_distinct(at) > 1]
-    named = [
-        at
-        for at in free
-        if names_time(columns.names[at]) and (columns.is_textual[at] or columns.could_be_time(at))
-    ]
-    varying = dates or [at for at in named if columns.n_distinct(at) > 1]
-    if not varying:
-        counts = 0 in free and (columns.is_row_numbers(0) or _counts_years(columns))
-        return [0] if counts and (np.diff(columns.table.numbers[:, 0]) > 0).all() else []
-
-    # Neighbours join while they add something: a time of day to a date, a quarter to a year.
-    parts = {*dates, *(at for at in named if names_only_time(columns.names[at]))}
-    time = [varying[0]]
-    for step in (1, -1):
-        while (neighbour := (max(time) if step > 0 else min(time)) + step) in parts and (
-            columns.n_distinct(*time, neighbour) > columns.n_distinct(*time)
-            or not any(character.isdigit() for character in columns.labels(time[0])[0])
-            or not dates
-        ):
-            time.append(neighbour)
-    return sorted(time)
-
-
-def _counts_years(columns: Columns) -> bool:
-    """Tell whether each row begins with the next year or month, whatever the heading says."""
-    if columns.is_called_id(0) or len(columns.names) < 2 or columns.n_rows < 4:
-        return False
-    steps = np.diff(columns.table.numbers[:, 0])
-    is_counted = np.isin(steps, (1, 89)).all()  # from 202312 to 202401 is 89
-    return bool(is_counted and all(map(YEAR_OR_MONTH.fullmatch, columns.labels(0))))
-
-
-def _note_a_counter(columns: Columns, column: int, findings: Findings) -> None:
-    steps = np.diff(columns.table.numbers[:, column])
-    if len(steps) >= 4 and steps[0] > 0 and np.allclose(steps, steps[0]):
-        name = columns.title(column)
-        findings.notes.append(f'column {name!r} rises evenly (if it is time, set time="{name}")')

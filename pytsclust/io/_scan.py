@@ -37,7 +37,7 @@ def _nearest_float(digits: np.uint64, power: int, powers: FloatArray) -> float:
     """Return the float nearest to ``digits * 10**power``, or NaN if it is too close to call."""
     if abs(power) > _LARGEST_POWER:
         return np.nan
-    if digits < np.uint64(2**53) and abs(power) <= 22:  # both are exact, so one rounding
+    if digits < np.uint64(10**15) and abs(power) <= 22:  # both are exact, so one rounding
         scale = powers[_LARGEST_POWER + abs(power), 0]
         return np.int64(digits) * scale if power >= 0 else np.int64(digits) / scale
     # Dekker's (1971) product in double length, with each factor split into halves of 26 bits.

@@ -4,6 +4,7 @@ import unicodedata
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cache, cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -82,9 +83,11 @@ def table_from_frame(frame: pd.DataFrame, request: Request) -> Table:
     @cache
     def text_of(column: int) -> list[str]:
         cells = frame.iloc[:, column]
-        written = (lambda cell: as_text(float(cell))) if cells.dtype.kind == "f" else str
+        written: Any = float if cells.dtype.kind == "f" else str
         absent = cells.isna().tolist()
-        return ["" if na else written(cell).strip() for cell, na in zip(cells, absent, strict=True)]
+        return [
+            "" if na else as_text(written(cell)) for cell, na in zip(cells, absent, strict=True)
+        ]
 
     numbers = np.full(frame.shape, np.nan)
     kinds = np.zeros(frame.shape, np.uint8)

@@ -60,6 +60,7 @@ _SEASON = re.compile(r"q[1-4]|(mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(da
 _FISCAL_YEAR = re.compile(r"([12]\d{3}) ?[-/\N{EN DASH}] ?(?:[12]\d)?(\d\d)")
 YEAR = re.compile(r"(1[5-9]|2[01])\d\d")
 YEAR_OR_MONTH = re.compile(rf"{YEAR.pattern}(0[1-9]|1[0-2])?")
+_LONGEST = 80  # of a time; on far longer text the patterns would take minutes
 _NUMBERED = re.compile(r"(\D*)(\d+)")
 
 
@@ -102,7 +103,7 @@ def _words(name: str) -> list[str]:
 def is_season(label: str) -> bool:
     """Tell whether a label is a time that recurs: a month, quarter, weekday or time of day."""
     label = label.strip()
-    return bool(
+    return len(label) <= _LONGEST and bool(
         label.lower().rstrip(".") in _MONTHS or _CLOCK.match(label) or _SEASON.fullmatch(label)
     )
 
@@ -199,6 +200,8 @@ def _moments(labels: Sequence[str], day_first: bool) -> np.ndarray | None:
 
 def _moment(label: str, day_first: bool) -> np.datetime64 | None:
     """Read one label. pandas would do, but it knows only English and changes its mind by row."""
+    if len(label) > _LONGEST:
+        return None
     seconds = 0.0
     if clock := _CLOCK.search(label):
         hour, minute, second, half, zone_hours, zone_minutes = clock.groups()

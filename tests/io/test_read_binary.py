@@ -140,3 +140,12 @@ def test_the_limit_holds_for_what_parquet_expands_to(column, monkeypatch):
     assert len(content) < 100_000
     with pytest.raises(ValueError, match="the limit"):
         read(content)
+
+
+def test_tables_stacked_on_a_sheet():
+    tables = [["a", "b"], [1, 2], [3, 4], [5, 6], [], *SHEET]
+    assert read(workbook(only=tables), table=1)["b"].tolist() == [2, 4, 6]
+    content = workbook(north=tables, south=SHEET)
+    with pytest.raises(ValueError, match=r'^[^=]*table=\["north", "1"\]\.$'):
+        read(content)
+    assert_expected(read(content, table=["north", 2]))

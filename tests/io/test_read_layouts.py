@@ -112,6 +112,9 @@ NAMED = {
     "a time column and lettered series": down("week", [f"W{at}" for at in range(10)]),
     "codes above unnamed months": down("", range(202301, 202311), "Code,1,2,1,1,2,2\n"),
     "years under any heading": down("FY", YEARS),
+    "codes with the dates last": re.sub(
+        r"(?m)^([^,]*),(.*)", r"\2,\1", down(under="f,5,2,6,5,1,1\n")
+    ),
     "codes without a label": down(under=",101,102,103,104,105,106\n"),
     "units and positions": down(under="Unit,m,m,m,m,m,m\nLatitude,1.5,2.5,3.5,4.5,5.5,6.5\n"),
     "a legend": down() + LEGEND,
@@ -275,6 +278,11 @@ def test_a_tall_table_without_a_header_is_judged_by_its_smoothness():
         read("".join(line(*row) for row in walks.cumsum(axis=1)))
     with pytest.warns(UserWarning, match='layout="rows"'):
         read("".join(line(*row) for row in walks))
+
+
+def test_a_misspelt_name_in_a_long_table_is_pointed_out():
+    with pytest.warns(UserWarning, match=r"'ARDEN\.' and 'Arden'"):
+        read(long("shop,date,v", "{name},{t},{v}").replace("Arden", "ARDEN.", 1))
 
 
 def test_a_missing_key_is_named():

@@ -376,3 +376,12 @@ def test_any_text_gives_a_table_or_a_clear_error(rows, separator):
     else:
         assert frame.size > 0
         assert frame.columns.is_unique
+
+
+@pytest.mark.parametrize("filler", [" ", "1 ", "1x", "(", "T"])
+def test_a_very_long_cell_does_not_stall_the_patterns(filler):
+    cell = "a" + filler * 50_000 + "b"
+    assert read(f"{cell},c\n1,2\n3,4\n").shape == (2, 2)
+    with pytest.raises(ValueError, match="not a number") as caught:
+        read(f"a,b\n1,2\n3,{cell}\n5,6\n")
+    assert len(str(caught.value)) < 300
