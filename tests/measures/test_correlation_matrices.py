@@ -69,3 +69,13 @@ def test_short_and_smooth_series(method, options):
     wavelets = {name: time * np.exp(-rate * time**2) for name, rate in [("a", 1), ("b", 2)]}
     with pytest.raises(ValueError, match=r"'a'.*singular.*smaller lag_max"):
         diss(wavelets, method, **options)
+
+
+def test_iacf_takes_the_weights_of_acf():
+    x, y = simulate.arima(80, ar=0.5, count=2, seed=1)
+    gap = np.subtract(*features([x, y], "IACF", 3).to_numpy())
+    omega = np.array([[2, 1, 0], [1, 2, -1], [0, -1, 3]])
+    assert diss_IACF(x, y, 3, omega=omega) == pytest.approx(np.sqrt(gap @ omega @ gap))
+    assert diss([x, y], "IACF", 3, p=0.5)[0, 1] == pytest.approx(np.sqrt(gap**2 @ [4, 2, 1] / 16))
+    with pytest.raises(ValueError, match="omega has 3 rows, but 10 lags"):
+        diss_IACF(x, y, omega=omega)

@@ -14,8 +14,11 @@ from pytsclust.engine._measure import option
 from pytsclust.engine._workers import Workers, each_chunk
 from pytsclust.measures._vectors import EuclideanMeasure
 
+P_HELP = "Weigh lag i by p(1-p)^i."
+OMEGA_HELP = "A matrix of weights with a row for each lag; it overrides p."
 
-def _check_weights(name: str, value: Any) -> FloatArray:
+
+def check_weights(name: str, value: Any) -> FloatArray:
     weights = np.atleast_2d(as_values(value, name))
     if weights.shape != (len(weights), len(weights)) or not np.isfinite(weights).all():
         raise ValueError(
@@ -29,10 +32,8 @@ def _check_weights(name: str, value: Any) -> FloatArray:
 class Correlogram(EuclideanMeasure):
     unequal_lengths = True
 
-    p: float | None = option(None, "Weigh lag i by p(1-p)^i.", Number(0, 1))
-    omega: FloatArray | None = option(
-        None, "A matrix of weights with a row for each lag; it overrides p.", _check_weights
-    )
+    p: float | None = option(None, P_HELP, Number(0, 1))
+    omega: FloatArray | None = option(None, OMEGA_HELP, check_weights)
     lag_max: int = option(50, "The last lag.", Integer(1))
 
     @abstractmethod
@@ -49,15 +50,21 @@ class Correlogram(EuclideanMeasure):
                 f"Use lag_max={lags}."
             )
         features = each_chunk(panel, lambda rows: self.correlations(rows, lags), lags, workers)
-        if self.omega is not None:
-            # Unlike BLAS, einsum rounds every row alike, so equal series stay at exactly 0.
-            return np.einsum("ij,jk->ik", features, _square_root(self.omega, lags), order="C")
-        if self.p is not None:
-            features *= np.sqrt(self.p * (1 - self.p) ** np.arange(1, lags + 1))
-        return features
+        return weighted(features, self.p, self.omega)
 
     def pair_cost(self, panel: Panel) -> float:
         return min(self.lag_max, panel.shortest) / 10
+
+
+def weighted(features: FloatArray, p: float | None, omega: FloatArray | None) -> FloatArray:
+    """Transform rows, a lag a column, so that plain distances become the weighted ones."""
+    lags = features.shape[1]
+    if omega is not None:
+        # Unlike BLAS, einsum rounds every row alike, so equal series stay at exactly 0.
+        return np.einsum("ij,jk->ik", features, _square_root(omega, lags), order="C")
+    if p is not None:
+        features *= np.sqrt(p * (1 - p) ** np.arange(1, lags + 1))
+    return features
 
 
 def _square_root(omega: FloatArray, lags: int) -> FloatArray:
