@@ -10,18 +10,19 @@ from pytsclust.clustering._algorithm import Algorithm, Fit, Spelling, Task
 from pytsclust.clustering._distances import interruptibly, row_starts
 from pytsclust.core import _names
 from pytsclust.core._as_dist import read_p_values
-from pytsclust.core._checks import Number
+from pytsclust.core._checks import Flag, Number
 from pytsclust.core._code import call
 from pytsclust.core._dist import Dist, DistLike
 from pytsclust.core._memory import require_memory
-from pytsclust.core._typing import IntArray
+from pytsclust.core._typing import FloatArray, IntArray
+from pytsclust.core._warnings import warn_of_flaw
 from pytsclust.engine._measure import Measure
 from pytsclust.engine._options import option
 
 _PAIRS_AT_ONCE = 4096
 
 
-def pvalues_clust(pvalues: DistLike, significance: float) -> Any:
+def pvalues_clust(pvalues: DistLike, significance: float, *, corrected: bool = False) -> Any:
     """Group series that a test cannot tell apart (R: ``pvalues.clust``).
 
     Pairs are visited by falling p-value. A series joins a cluster, and two clusters merge, only if
@@ -32,14 +33,22 @@ def pvalues_clust(pvalues: DistLike, significance: float) -> Any:
     ----------
     pvalues : Dist, condensed vector or square matrix
         For each pair, the p-value of the hypothesis that one process made both series, such as
-        ``diss(series, "AR.MAH").p_value``.
+        ``diss(series, "AR.MAH", corrected=True).p_value``.
     significance : float
         The level of the test, such as 0.05.
+    corrected : bool, default False
+        Allow for the number of pairs by Holm's method, so that `significance` bounds the chance
+        of telling apart any two series of one process. By default it is the level of each test.
 
     Returns
     -------
     Series or ndarray
         Each series' cluster, counting from 1: a Series if the series have names, else an array.
+
+    Warns
+    -----
+    TSclustFlawWarning
+        For more than two series, unless `corrected` is set: some of many tests reject by chance.
 
     See Also
     --------
@@ -51,16 +60,20 @@ def pvalues_clust(pvalues: DistLike, significance: float) -> Any:
 
     Examples
     --------
-    >>> pvalues_clust([0.8, 0.01, 0.2], 0.05)
+    >>> pvalues_clust([0.8, 0.01, 0.2], 0.05, corrected=True)
     array([1, 1, 2])
+
+    Among three tests, one p-value of 0.03 is no surprise:
+
+    >>> pvalues_clust([0.8, 0.03, 0.2], 0.05, corrected=True)
+    array([1, 1, 1])
     """
-    dist = read_p_values(pvalues)
-    return _names.by_name(
-        cluster_by_p_values(dist, Number(0)("significance", significance)), dist.labels
-    )
+    return labels_at_level(read_p_values(pvalues), significance, corrected)
 
 
-def maharaj_clust(distances: DistLike, significance: float) -> list[IntArray]:
+def maharaj_clust(
+    distances: DistLike, significance: float, *, corrected: bool = False
+) -> list[IntArray]:
     """List the members of each cluster of `pvalues_clust` (statTSclust: ``maharaj_clust``).
 
     Parameters
@@ -69,11 +82,19 @@ def maharaj_clust(distances: DistLike, significance: float) -> list[IntArray]:
         The p-value of each pair, in spite of the name.
     significance : float
         The level of the test, such as 0.05.
+    corrected : bool, default False
+        Allow for the number of pairs by Holm's method, so that `significance` bounds the chance
+        of telling apart any two series of one process. By default it is the level of each test.
 
     Returns
     -------
     list of ndarray
         The positions of the series in each cluster, counting from 0.
+
+    Warns
+    -----
+    TSclustFlawWarning
+        For more than two series, unless `corrected` is set: some of many tests reject by chance.
 
     References
     ----------
@@ -81,11 +102,32 @@ def maharaj_clust(distances: DistLike, significance: float) -> list[IntArray]:
 
     Examples
     --------
-    >>> maharaj_clust([0.8, 0.01, 0.2], 0.05)
+    >>> maharaj_clust([0.8, 0.01, 0.2], 0.05, corrected=True)
     [array([0, 1]), array([2])]
     """
-    labels = np.asarray(pvalues_clust(distances, significance))
+    labels = np.asarray(pvalues_clust(distances, significance, corrected=corrected))
     return [np.flatnonzero(labels == label) for label in range(1, labels.max() + 1)]
+
+
+def labels_at_level(dist: Dist, significance: float, corrected: bool, warned: bool = False) -> Any:
+    """Cluster as `pvalues_clust` does. A caller that has `warned` of a worse fault gets no more."""
+    level, values = Number(0)("significance", significance), np.asarray(dist)
+    if Flag()("corrected", corrected):
+        level = _holm_level(values, level)
+    elif dist.size > 2 and not warned:
+        warn_of_flaw(
+            f"The level {level:g} holds for each of {len(values):,} tests and not for all of them "
+            "together, so series of one process are split into clusters by chance."
+        )
+    return _names.by_name(cluster_by_p_values(dist, level), dist.labels)
+
+
+def _holm_level(p_values: FloatArray, level: float) -> float:
+    """Return the level below which Holm's step-down method rejects."""
+    small = np.sort(p_values[p_values < level])
+    stops = small >= level / (len(p_values) - np.arange(len(small)))
+    rejected = int(stops.argmax()) if stops.any() else len(small)
+    return level / max(len(p_values) - rejected, 1)
 
 
 class _Clusters:
@@ -183,22 +225,31 @@ class ByPValues(Algorithm):
     output = "p_value"
     finds_k = True
     takes_k = False
-    significance: float = option(0.05, "The level of the test.", Number(0, 1))
+    significance: float = option(
+        0.05,
+        "The level of each test, or of all together if the measure has corrected=True.",
+        Number(0, 1),
+    )
 
     def check_measure(self, measure: Measure[Any]) -> None:
         if "p_value" not in measure.outputs:
             raise ValueError(f"{measure.name} has no p-values. Use the measure AR.MAH.")
 
     def fit(self, task: Task, k: int | None) -> Fit:
-        p_values = task.tables.tables[task.series[1].outputs.index("p_value")]
-        clustering = pvalues_clust(p_values, self.significance)
+        measure = task.series[1]
+        p_values = task.tables.tables[measure.outputs.index("p_value")]
         reason = (
             f"series share a cluster if no test tells them apart at level {self.significance:g}"
         )
+        # One switch corrects both the tests and their number, and the measure warns if it is off.
+        corrected = getattr(measure, "corrected", False)
+        clustering = labels_at_level(p_values, self.significance, corrected, warned=True)
+        reason += " for all pairs together" * corrected
         return Fit(clustering, clustering, k_reason=reason)
 
     def described(self, measure: str, fit: Fit) -> str:
         return f"the p-values of {measure}"
 
     def code(self, run: Spelling, fit: Fit) -> str:
-        return call("pvalues_clust", "d", self.significance)
+        options = {"corrected": True} if run.method_options.get("corrected") else {}
+        return call("pvalues_clust", "d", self.significance, **options)

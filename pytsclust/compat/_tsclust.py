@@ -11,12 +11,10 @@ import numpy as np
 import pandas as pd
 
 import pytsclust.compat
-from pytsclust.clustering._pvalues import cluster_by_p_values
+from pytsclust.clustering._pvalues import labels_at_level
 from pytsclust.compat._matching import full_names, r_arguments, r_fields, warn_ignored
 from pytsclust.compat._time_series import ts
-from pytsclust.core import _names
 from pytsclust.core._as_dist import as_dist
-from pytsclust.core._checks import Number
 from pytsclust.core._dist import DistLike
 from pytsclust.core._matrix import Mts, Ts
 from pytsclust.core._warnings import warn
@@ -140,7 +138,7 @@ distance = Dotted(pytsclust.distance)
 
 
 @r_arguments
-def pvalues_clust(pvalues: DistLike, significance: float) -> Any:
+def pvalues_clust(pvalues: DistLike, significance: float, *, corrected: bool = False) -> Any:
     """Group series that a test cannot tell apart, as `pytsclust.pvalues_clust` does.
 
     As in R, the values may lie outside 0 to 1, but that gets a warning: large values are taken for
@@ -148,17 +146,17 @@ def pvalues_clust(pvalues: DistLike, significance: float) -> Any:
 
     Examples
     --------
-    >>> pvalues_clust([0.8, 0.01, 0.2], sig=0.05)
+    >>> pvalues_clust([0.8, 0.01, 0.2], sig=0.05, corrected=True)
     array([1, 1, 2])
     """
     dist = as_dist(pvalues)
-    if dist.min() < 0 or dist.max() > 1 or (dist.method is not None and not dist.p_values):
+    wrong = dist.min() < 0 or dist.max() > 1 or (dist.method is not None and not dist.p_values)
+    if wrong:
         warn(
             "These are not p-values, so the series that are farthest apart are joined first. "
             'The result is R\'s. Pass diss(series, "AR.MAH").p_value, or use hclust or pam.'
         )
-    clusters = cluster_by_p_values(dist, Number(0)("significance", significance))
-    return _names.by_name(clusters, dist.labels)
+    return labels_at_level(dist, significance, corrected, warned=bool(wrong))
 
 
 @r_arguments

@@ -16,12 +16,23 @@ from pytsclust.core._warnings import warn_of_flaw
 from pytsclust.engine._measure import REQUIRED, Measure, option
 from pytsclust.engine._pair import pair_function, pair_outputs
 from pytsclust.engine._workers import Workers, each_chunk
+from pytsclust.measures.model._burg import (
+    burg_partials,
+    burg_statistics,
+    common_orders,
+    highest_orders,
+)
 from pytsclust.measures.model._fits import (
     PERMISSIVE_HELP,
     automatic_fits,
 )
-from pytsclust.measures.model._wald import dependent_statistics, independent_statistics
-from pytsclust.rstats._acf import autocorrelations, centred
+from pytsclust.measures.model._wald import (
+    compare_steps,
+    dependent_statistics,
+    independent_statistics,
+    unit_rows,
+)
+from pytsclust.rstats._acf import autocorrelations
 
 _CORRECTED_HELP = "Use the Wald statistic, whose p-values are right."
 
@@ -51,6 +62,9 @@ class MaharajTest:
         raise TypeError("AR.MAH gives two results. Take .statistic or .p_value.")
 
 
+_Results = tuple[FloatArray, FloatArray]  # statistics and p-values
+
+
 class _Independent(NamedTuple):
     """`weights` scale each series' inverse correlation matrix, and `factors` x's statistics."""
 
@@ -60,37 +74,74 @@ class _Independent(NamedTuple):
     weights: FloatArray
     factors: FloatArray
 
-    def test(self, first: IntArray, second: IntArray) -> tuple[FloatArray, IntArray]:
+    def test(self, first: IntArray, second: IntArray) -> _Results:
         size, statistics = self.correlations.shape[1], np.empty(len(first))
         work = np.empty((size, size)), np.empty((4, size))
         independent_statistics(*self[:4], first, second, *work, statistics)
-        return statistics * self.factors[first], np.maximum(self.orders[first], self.orders[second])
+        statistics *= self.factors[first]
+        orders = np.maximum(self.orders[first], self.orders[second])
+        return statistics, scipy.special.chdtrc(orders, statistics)
+
+
+class _Burg(NamedTuple):
+    """The corrected test for independent series."""
+
+    partials: FloatArray
+    lengths: IntArray
+    highest: IntArray
+
+    def orders(self, first: IntArray, second: IntArray, correlations: FloatArray) -> IntArray:
+        orders = np.ones(len(first), np.int64)
+        common_orders(*self, first, second, correlations, orders)
+        return orders
+
+    def test(self, first: IntArray, second: IntArray) -> _Results:
+        orders = self.orders(first, second, np.zeros(len(first)))
+        size = self.partials.shape[1] + 1
+        statistics, work = np.empty(len(first)), (np.empty((size, size)), np.empty((4, size)))
+        burg_statistics(*self[:2], first, second, orders, *work, statistics)
+        freedom = np.minimum(self.lengths[first], self.lengths[second]) - orders - 1
+        return statistics, scipy.special.fdtrc(orders, freedom, statistics / orders)
 
 
 class _Dependent(NamedTuple):
+    """A pair's order is chosen by `fits` if there are any, else it is the larger of `orders`."""
+
     series: FloatArray
     centred: FloatArray
     corrected: bool
     orders: IntArray
+    fits: _Burg | None = None
 
-    def test(self, first: IntArray, second: IntArray) -> tuple[FloatArray, IntArray]:
-        orders = np.maximum(self.orders[first], self.orders[second])
+    def test(self, first: IntArray, second: IntArray) -> _Results:
+        roughness, correlations = np.empty((2, len(first)))
+        if self.corrected:
+            compare_steps(self.centred, first, second, roughness, correlations)
+        if self.fits is None:
+            orders = np.maximum(self.orders[first], self.orders[second])
+        else:
+            orders = self.fits.orders(first, second, correlations)
         size, statistics = int(orders.max()) + 1, np.empty(len(first))
         work = np.empty((3, size, size)), np.empty((2 * size, 2 * size)), np.empty((2, 2 * size))
         dependent_statistics(*self[:3], first, second, *work, orders, statistics)
-        return statistics, orders
+        if not self.corrected:
+            return statistics, scipy.special.chdtrc(orders, statistics)
+        length = self.series.shape[1]
+        # Near a unit root one direction of the gap varies more than the regressions estimate.
+        # The allowance, of Bartlett's kind, was chosen by simulation.
+        statistics /= 1 + 3 / (orders * (3 + length * roughness))
+        freedom = np.maximum(length - 2 * orders - 1, 1)
+        return statistics, scipy.special.fdtrc(orders, freedom, statistics / orders)
 
 
-_Features = _Independent | _Dependent
+_Features = _Independent | _Burg | _Dependent
 
 
-def _independent(panel: Panel, workers: Workers, permissive: bool, corrected: bool) -> _Independent:
+def _independent(panel: Panel, workers: Workers, permissive: bool) -> _Independent:
     orders, coefficients, unexplained = automatic_fits(panel, workers, permissive)
     most, lengths = coefficients.shape[1], panel.lengths
     correlations = each_chunk(panel, partial(autocorrelations, lag_max=most), most + 1, workers)
     weights = unexplained / np.maximum(lengths - orders - 1, 1)
-    if corrected:
-        return _Independent(correlations, coefficients, orders, weights, np.ones(len(panel)))
     warn_of_flaw(
         "AR.MAH scales its statistic by sqrt(T) where the Wald test has T, "
         "so its p-values are far too large."
@@ -98,19 +149,22 @@ def _independent(panel: Panel, workers: Workers, permissive: bool, corrected: bo
     return _Independent(correlations, coefficients, orders, weights * lengths, np.sqrt(lengths))
 
 
-def _dependent(panel: Panel, orders: IntArray, corrected: bool) -> _Dependent:
-    rows = panel.matrix
-    rows = np.ldexp(rows, -np.frexp(np.abs(rows).max(axis=1, keepdims=True))[1])
-    units = centred(rows)
-    spreads = np.sqrt(np.einsum("ij,ij->i", units, units))[:, None]
-    units /= spreads
+def _burg_fits(panel: Panel, workers: Workers) -> _Burg:
+    highest = highest_orders(panel)
+    return _Burg(burg_partials(panel, int(highest.max()), workers), panel.lengths, highest)
+
+
+def _dependent(
+    panel: Panel, orders: IntArray, corrected: bool, fits: _Burg | None = None
+) -> _Dependent:
+    rows, units = unit_rows(panel.matrix)
     if corrected:
-        return _Dependent(units, units, True, orders)
+        return _Dependent(units, units, True, orders, fits)
     warn_of_flaw(
         "AR.MAH for dependent series takes the normal matrix for its inverse and does not centre "
         "the series, so it almost never tells two series apart."
     )
-    return _Dependent(rows / spreads, units, False, orders)
+    return _Dependent(rows, units, False, orders)
 
 
 @dataclass(frozen=True)
@@ -120,8 +174,7 @@ class _Test(Measure[_Features]):
         return 3
 
     def compare(self, features: _Features, first: IntArray, second: IntArray) -> FloatArray:
-        statistics, degrees = features.test(first, second)
-        found = {"statistic": statistics, "p_value": scipy.special.chdtrc(degrees, statistics)}
+        found = dict(zip(("statistic", "p_value"), features.test(first, second), strict=True))
         return np.array([found[output] for output in self.outputs])
 
     def pair_cost(self, panel: Panel) -> float:
@@ -154,10 +207,14 @@ class Maharaj(_Test):
         return self.dependence or self.corrected  # TSclust's factor is from x's length alone
 
     def prepare(self, panel: Panel, workers: Workers) -> _Features:
+        if self.corrected:
+            if not self.permissive:  # only to refuse white noise
+                automatic_fits(panel, workers, False, bic=self.dependence)
+            fits = _burg_fits(panel, workers)
+            return _dependent(panel, fits.highest, True, fits) if self.dependence else fits
         if not self.dependence:
-            return _independent(panel, workers, self.permissive, self.corrected)
-        orders = automatic_fits(panel, workers, self.permissive, bic=self.corrected).orders
-        return _dependent(panel, orders, self.corrected)
+            return _independent(panel, workers, self.permissive)
+        return _dependent(panel, automatic_fits(panel, workers, self.permissive).orders, False)
 
     def result(self, tables: Sequence[Any], features: _Features, panel: Panel) -> MaharajTest:
         return MaharajTest(*tables)
@@ -180,7 +237,7 @@ class MaharajPValue(_Test):
         return self.corrected
 
     def prepare(self, panel: Panel, workers: Workers) -> _Features:
-        return _independent(panel, workers, True, self.corrected)
+        return _burg_fits(panel, workers) if self.corrected else _independent(panel, workers, True)
 
 
 @dataclass(frozen=True)
@@ -217,9 +274,9 @@ def diss_AR_MAH(
 ) -> MaharajTest:
     r"""Test whether two series come from the same autoregression (R: ``diss.AR.MAH``).
 
-    Let :math:`d` be the difference of the coefficients at the larger order :math:`k`,
-    :math:`\sigma^2` an innovation variance and :math:`\Gamma` a :math:`k \times k` autocovariance
-    matrix. TSclust's statistic for independent series, and the corrected one, are
+    Let :math:`d` be the difference of the coefficients at order :math:`k`, :math:`\sigma^2` an
+    innovation variance and :math:`\Gamma` a :math:`k \times k` autocovariance matrix. TSclust's
+    statistic for independent series, and the Wald statistic, are
 
     .. math:: \sqrt{T_x}\, d'(\sigma_x^2 \Gamma_x^{-1} + \sigma_y^2 \Gamma_y^{-1})^{-1} d
               \quad\text{and}\quad
@@ -230,7 +287,8 @@ def diss_AR_MAH(
 
     .. math:: d'(R M R')^{-1} d \quad\text{and}\quad d'(R M^{-1} R')^{-1} d.
 
-    The p-value is the upper tail of :math:`\chi^2_k`.
+    TSclust takes the larger of the two orders that AIC chooses, and the upper tail of
+    :math:`\chi^2_k`.
 
     Parameters
     ----------
@@ -241,8 +299,10 @@ def diss_AR_MAH(
     permissive : bool, default True
         Where order 0 is chosen, fit order 1 rather than raise an error.
     corrected : bool, default False
-        Use the second, Wald, statistic. For dependent series this also centres them, weights by
-        the residuals' covariance rather than the series', and chooses orders by BIC, not AIC.
+        Use the Wald statistic, adjusted so that the test holds its level from 40 points on. The
+        order is chosen for the pair, and the p-value is from an F distribution. Independent series
+        are fitted by Burg's method, with allowance for the bias of unequal lengths. Dependent ones
+        are centred, and weighted by the residuals' covariance rather than the series'.
 
     Returns
     -------
@@ -267,7 +327,7 @@ def diss_AR_MAH(
     >>> x, y = arima_sim({"ar": 0.6}, 200, seed=1), arima_sim({"ar": 0.3}, 200, seed=2)
     >>> test = diss_AR_MAH(x, y, corrected=True)
     >>> round(test.statistic, 2), round(test.p_value, 4)
-    (13.44, 0.0002)
+    (13.79, 0.0003)
     """
     values, _ = pair_outputs(Maharaj(dependence, permissive, corrected=corrected), x, y)
     return MaharajTest(*values.tolist())

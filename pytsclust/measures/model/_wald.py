@@ -2,11 +2,21 @@
 
 import math
 
+import numpy as np
+
 from pytsclust.core._jit import jit, jit_sums
 from pytsclust.core._typing import FloatArray, IntArray
-from pytsclust.rstats._acf import durbin_levinson
+from pytsclust.rstats._acf import centred, durbin_levinson
 
 _SINGULAR = 1e-14  # a pivot this small beside its diagonal entry is rounding error
+
+
+def unit_rows(rows: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """Return the rows as they are and centred, both scaled so that the centred have length 1."""
+    rows = np.ldexp(rows, -np.frexp(np.abs(rows).max(axis=1, keepdims=True))[1])
+    units = centred(rows)
+    spreads = np.sqrt(np.einsum("ij,ij->i", units, units))[:, None]
+    return rows / spreads, units / spreads
 
 
 @jit
@@ -31,21 +41,31 @@ def independent_statistics(
             for column in range(row + 1):
                 matrix[row, column] = 0.0
         for series in (x, y):
-            # The inverse of a Toeplitz matrix follows from its AR polynomial (Gohberg-Semencul).
             weight = weights[series] / durbin_levinson(correlations[series], k, ar[1:], partials)
-            ar[0] = -1.0
-            for row in range(k):
-                diagonal[row] = 0.0
-                for column in range(row + 1):
-                    diagonal[row - column] += ar[row] * ar[column] - ar[k - row] * ar[k - column]
-                    matrix[row, column] += weight * diagonal[row - column]
-        out[pair] = _quadratic_form(matrix, k, gap)
+            add_inverse_covariance(ar, k, weight, diagonal, matrix)
+        out[pair] = quadratic_form(matrix, k, gap)
+
+
+@jit
+def add_inverse_covariance(
+    ar: FloatArray, k: int, weight: float, diagonal: FloatArray, matrix: FloatArray
+) -> None:
+    """Add the inverse autocovariance matrix of the model ``ar[1 : k + 1]`` with unit noise.
+
+    The inverse of a Toeplitz matrix follows from its AR polynomial (Gohberg-Semencul).
+    """
+    ar[0] = -1.0
+    for row in range(k):
+        diagonal[row] = 0.0
+        for column in range(row + 1):
+            diagonal[row - column] += ar[row] * ar[column] - ar[k - row] * ar[k - column]
+            matrix[row, column] += weight * diagonal[row - column]
 
 
 @jit
 def dependent_statistics(
     series: FloatArray,
-    centred: FloatArray,
+    units: FloatArray,
     corrected: bool,
     first: IntArray,
     second: IntArray,
@@ -57,12 +77,12 @@ def dependent_statistics(
 ) -> None:
     """Fill `out` with each pair's statistic, lowering its entry of `orders` while singular.
 
-    Rows of `centred` have length 1, and `series` are on the same scale.
+    Rows of `units` have length 1, and `series` are on the same scale.
     """
     length = series.shape[1]
     for pair in range(len(out)):
         x, y = series[first[pair]], series[second[pair]]
-        correlation = _dot(centred[first[pair]], centred[second[pair]])
+        correlation = _dot(units[first[pair]], units[second[pair]])
         if 1 - correlation * correlation < _SINGULAR:
             out[pair] = 0.0  # one series is the other in another unit
             continue
@@ -83,6 +103,26 @@ def dependent_statistics(
                 break
             k -= 1
         orders[pair] = k
+
+
+@jit_sums
+def compare_steps(
+    units: FloatArray,
+    first: IntArray,
+    second: IntArray,
+    roughness: FloatArray,
+    correlations: FloatArray,
+) -> None:
+    """Find each pair's mean of one less the first autocorrelation, and its steps' correlation."""
+    for pair in range(len(roughness)):
+        x, y = units[first[pair]], units[second[pair]]
+        xx = yy = xy = 0.0
+        for time in range(len(x) - 1):
+            of_x, of_y = x[time + 1] - x[time], y[time + 1] - y[time]
+            xx += of_x * of_x
+            yy += of_y * of_y
+            xy += of_x * of_y
+        roughness[pair], correlations[pair] = (xx + yy) / 4, xy / math.sqrt(xx * yy)
 
 
 @jit
@@ -124,7 +164,7 @@ def _joint_statistic(
         for j in range(1, i + 1):
             own = for_x * xx[i, j] + for_y * yy[i, j]
             matrix[i - 1, j - 1] = own - across * (xy[i, j] + xy[j, i])
-    return _quadratic_form(matrix, k, solution[k:])
+    return quadratic_form(matrix, k, solution[k:])
 
 
 @jit
@@ -175,7 +215,7 @@ def _dot(x: FloatArray, y: FloatArray) -> float:
 
 
 @jit
-def _quadratic_form(matrix: FloatArray, size: int, vector: FloatArray) -> float:
+def quadratic_form(matrix: FloatArray, size: int, vector: FloatArray) -> float:
     """Return v' A^-1 v, or NaN if A is singular. Both are overwritten."""
     if not _factorise(matrix, size):
         return math.nan

@@ -66,7 +66,7 @@ def distance_MAH(x: ArrayLike, y: ArrayLike, *, corrected: bool = False) -> floa
     >>> from pytsclust import arima_sim
     >>> x, y = arima_sim({"ar": 0.6}, 200, seed=1), arima_sim({"ar": 0.3}, 200, seed=2)
     >>> round(distance_MAH(x, y, corrected=True), 4)
-    0.0002
+    0.0003
     """
     return pair_value(MaharajPValue(corrected=corrected), x, y)
 
@@ -103,7 +103,7 @@ def distance_MAHEXT(x: ArrayLike, y: ArrayLike, k: int, *, corrected: bool = Fal
     >>> from pytsclust import arima_sim
     >>> x, y = arima_sim({"ar": 0.6}, 200, seed=1), arima_sim({"ar": 0.3}, 200, seed=2)
     >>> round(distance_MAHEXT(x, y, 2, corrected=True), 4)
-    0.0015
+    0.0019
     """
     return pair_value(ExtendedMaharajPValue(k, corrected=corrected), x, y)
 
