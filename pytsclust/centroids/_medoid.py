@@ -14,6 +14,8 @@ class Medoid(CentroidRule):
     name = "medoid"
 
     def centre(self, space: Space, members: IntArray, weights: FloatArray, start: Centre) -> Centre:
+        if len(members) == 1:
+            return space.centre_at(members[0])
         return space.centre_at(members[self.costs(space, members, weights).argmin()])
 
     def costs(

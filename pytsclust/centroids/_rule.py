@@ -70,7 +70,8 @@ def typical(panel: Panel, weights: FloatArray) -> FloatArray:
         rows = panel.values.reshape(len(panel), -1)
     else:
         rows = np.array([stretched(series, length).ravel() for series in panel])
-    gaps = np.square(rows - np.average(rows, axis=0, weights=weights)).sum(axis=1)
+    with np.errstate(over="ignore"):  # whoever uses the start explains that
+        gaps = np.square(rows - np.average(rows, axis=0, weights=weights)).sum(axis=1)
     return rows[np.where(weights > 0, gaps, np.inf).argmin()].reshape(length, -1)
 
 

@@ -8,6 +8,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from pytsclust.clustering._labels import LabelsLike, read_labels
+from pytsclust.core._matrix import dimnames_of
 from pytsclust.core._typing import FloatArray
 from pytsclust.core._values import as_values
 from pytsclust.evaluation._agreement import overlaps
@@ -62,12 +63,31 @@ def external_indices(G: LabelsLike, S: "LabelsLike | ArrayLike") -> pd.Series:
     dtype: float64
     """
     given: Any = S
-    counts = _soft_counts(G, given) if is_membership(given) else _counts(G, given)
-    size = counts[0].sum()
+    if not is_membership(given):
+        counts = _counts(G, given)
+        return _scores(counts, counts[0].sum())
+    shares = as_values(given, "S")
+    if not (shares.min() >= 0 and np.allclose(shares.sum(axis=1), 1, atol=1e-3)):
+        raise ValueError(
+            "S is a table, so it must hold memberships: a row for each series, of numbers that are "
+            "at least 0 and add up to 1."
+        )
+    return fuzzy_agreement(G, shares, dimnames_of(given)[0])
+
+
+def fuzzy_agreement(G: LabelsLike, shares: FloatArray, names: Any = None) -> pd.Series:
+    truth = read_labels(G, "G", len(shares), names)
+    table = np.zeros((truth.k, shares.shape[1]))
+    np.add.at(table, truth.codes, shares)
+    return _scores([table.ravel(), table.sum(axis=1), table.sum(axis=0)], len(shares))
+
+
+def _scores(counts: list[FloatArray], size: float) -> pd.Series:
+    """Score the cells of a contingency table, the sums of its rows, and those of its columns."""
     both, groups, clusters = (float((each * (each - 1)).sum() / 2) for each in counts)
     pairs = size * (size - 1) / 2
     joint, first, second = (_entropy(each / size) for each in counts)
-    information = max(first + second - joint, 0.0)
+    information = first + second - joint
     if both == groups == clusters:  # the same partition, for which some ratios are 0 / 0
         adjusted = rand = jaccard = mallows = 1.0
     else:
@@ -82,7 +102,7 @@ def external_indices(G: LabelsLike, S: "LabelsLike | ArrayLike") -> pd.Series:
             "rand": rand,
             "jaccard": jaccard,
             "fowlkes_mallows": mallows,
-            "variation_of_information": max(joint - information, 0.0),
+            "variation_of_information": max(0.0, joint - information),
             "normalized_mutual_information": information / max(first, second) if joint else 1.0,
         }
     )
@@ -98,20 +118,6 @@ def is_membership(given: Any) -> bool:
 def _counts(G: LabelsLike, S: LabelsLike) -> list[FloatArray]:
     table = overlaps(G, S)
     return [each.astype(float) for each in (table.count, table.group_sizes, table.cluster_sizes)]
-
-
-def _soft_counts(G: LabelsLike, S: Any) -> list[FloatArray]:
-    shares = as_values(S, "S")
-    if not (shares.min() >= 0 and np.allclose(shares.sum(axis=1), 1, atol=1e-3)):
-        raise ValueError(
-            "S is a table, so it must hold memberships: a row for each series, of numbers that are "
-            "at least 0 and add up to 1."
-        )
-    named = isinstance(S, pd.DataFrame) and not S.index.equals(pd.RangeIndex(len(S)))
-    truth = read_labels(G, "G", len(shares), list(S.index) if named else None)
-    table = np.zeros((truth.k, shares.shape[1]))
-    np.add.at(table, truth.codes, shares)
-    return [table.ravel(), table.sum(axis=1), table.sum(axis=0)]
 
 
 def _entropy(shares: FloatArray) -> float:

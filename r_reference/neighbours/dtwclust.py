@@ -21,8 +21,21 @@ _ELASTIC = ("dtw_basic", "dtw", "dtw2", "sbd", "gak", "sdtw")
 
 
 def cases(random: RandomState) -> Iterator[Case]:
-    """Try every function, and every distance with every type of clustering."""
-    for part in (_pairs, _centroids, _partitional, _seeding, _hierarchical, _fuzzy, _tadpole):
+    """Try every function, and every distance with every type of clustering.
+
+    Other seeds now and then meet what rounding breaks in R: a member whose z-scores add up to
+    exactly 0, or an SBD just below 0 under a fractional power. So do fuzzy medoids that coincide.
+    """
+    for part in (
+        _pairs,
+        _centroids,
+        _partitional,
+        _seeding,
+        _hierarchical,
+        _fuzzy,
+        _tadpole,
+        _rare,
+    ):
         yield from part(random)
 
 
@@ -237,3 +250,20 @@ def _tadpole(random: RandomState) -> Iterator[Case]:
     several = R.TADPole(rows(random, 12, 8), (2, 3), (3, 4), 2)
     yield Case(several, [f"{run}/cl" for run in range(4)])
     yield Case(R.TADPole(np.eye(4), 2, 0.01, 1), ("cl",))
+
+
+def _rare(random: RandomState) -> Iterator[Case]:
+    for form, options in [
+        ("multi", {"distance": "dtw", "dist_method": "Euclidean"}),
+        ("equal", {"distance": "dtw", "window_type": "itakura"}),
+        ("equal", {"distance": "dtw2", "window_type": "itakura", "window_size": 2}),
+        ("ragged", {"distance": "dtw", "window_type": "sakoechiba", "window_size": 4}),
+        ("ragged", {"distance": "DTW_BASIC", "normalize": True, "window_size": 2}),
+        ("equal", {"distance": "lbi", "window_size": 2, "force_symmetry": True}),
+        ("ragged", {"distance": "maximum", "preproc": R.reinterpolate, "new_length": 6}),
+    ]:
+        yield _seeded(random, R.tsclust(_series(random, form), **options), *_CRISP, "distmat")
+    call = R.tsclust(_series(random, "ragged"), "h", (2, 3), centroid=R.DBA, norm="L2")
+    yield _seeded(random, call, "0/cldist", "1/cldist")
+    call = R.tsclust(rows(random, 6, 8), distance="sdtw", centroid="sdtw_cent", gamma=1)
+    yield _seeded(random, call, "cluster", "centroids", tolerance=0.02)

@@ -222,3 +222,11 @@ def test_options_for_each_series_suit_only_medoids():
     assert kcentroids(rows, 2, "AR.PIC", order=orders, seed=1).k == 2
     with pytest.raises(ValueError, match="none for a centroid"):
         kcentroids(rows, 2, "AR.PIC", order=orders, centroid="mean")
+
+
+@every_function
+def test_a_distance_matrix_is_never_read_as_series(cluster):
+    d = diss(groups(1)[0], "EUCL")
+    for matrix in (d, d.as_matrix()):
+        with pytest.raises(TypeError, match="distance matrix"):
+            cluster(matrix, 3)

@@ -121,6 +121,7 @@ def test_what_r_ignores_is_reported():
     ("options", "words"),
     [
         ({"distance": "dtw_basik"}, "one of: dtw_basic"),
+        ({"k": range(2, 10**6)}, "from 2 to 8, not 9"),
         ({"distance": "lbk"}, "needs a window_size"),
         ({"type": "tadpole"}, "needs control=tadpole_control"),
         ({"type": "fuzzy", "control": R.partitional_control()}, "fuzzy_control"),

@@ -18,12 +18,12 @@ from pytsclust.clustering.centroid._result import CentroidPartition, shared_fiel
 from pytsclust.clustering.centroid._search import (
     Geometry,
     Solution,
+    checked_series,
     has_stalled,
     raised,
     require_distinct,
     search,
 )
-from pytsclust.core._panel import as_panel
 from pytsclust.core._seed import Seed, as_seed
 from pytsclust.core._typing import MissingPolicy, SeriesSet
 from pytsclust.engine._method import Method, resolve_method
@@ -113,7 +113,7 @@ def kcentroids(
     seed = as_seed(seed)
     measure = resolve_method(METHOD, arguments, options).seeded(seed)
     geometry = Geometry.chosen(measure, centroid, standardize)
-    space = geometry.space(as_panel(series, na), Engine(n_jobs, progress))
+    space = geometry.space(checked_series(series, na), Engine(n_jobs, progress))
     k, rule = check_k(k, len(space)), geometry.rule
     power = 2 if isinstance(rule, Mean) and not is_squared(space.measure) else 1
     run = partial(_run, rule, power)

@@ -12,8 +12,9 @@ from pytsclust.centroids._medoid import Medoid
 from pytsclust.centroids._rule import CentroidRule
 from pytsclust.centroids._shape import Shape, standardized
 from pytsclust.core._checks import REPEATS, Flag, Integer
-from pytsclust.core._panel import Panel
-from pytsclust.core._typing import FloatArray
+from pytsclust.core._dist import Dist
+from pytsclust.core._panel import Panel, as_panel
+from pytsclust.core._typing import FloatArray, SeriesSet
 from pytsclust.core._warnings import warn
 from pytsclust.engine._measure import Measure
 from pytsclust.engine._progress import Progress
@@ -154,6 +155,24 @@ def require_distinct(space: Space, k: int) -> None:
                 f"k={k} is too many: under {space.measure.name} the {len(space):,} series are "
                 f"copies of only {count}. Lower k, or use another measure."
             )
+
+
+def checked_series(series: SeriesSet, na: str) -> Panel:
+    """Validate the series, and refuse a distance matrix in their place."""
+    if not isinstance(series, Dist):
+        panel = as_panel(series, na)
+        square = panel.equal_lengths and panel.values.size == len(panel) ** 2 == len(panel.values)
+        if not (square and len(panel) > 3 and _is_distance_matrix(panel.matrix)):
+            return panel
+    raise TypeError(
+        "This is a distance matrix, but centroids need the series themselves. "
+        "pam and hclust start from a distance matrix."
+    )
+
+
+def _is_distance_matrix(square: FloatArray) -> bool:
+    hollow = not square.diagonal().any() and square.min() >= 0 and square.any()
+    return bool(hollow and np.array_equal(square, square.T))
 
 
 def scaled(panel: Panel) -> Panel:

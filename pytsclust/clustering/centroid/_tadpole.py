@@ -19,7 +19,7 @@ from pytsclust.clustering.centroid._bounded import (
     least_in_runs,
 )
 from pytsclust.clustering.centroid._result import CentroidPartition, shared_fields, times_of
-from pytsclust.clustering.centroid._search import Geometry, Solution, scaled
+from pytsclust.clustering.centroid._search import Geometry, Solution, checked_series, scaled
 from pytsclust.core import _names
 from pytsclust.core._checks import Flag, Integer, Number
 from pytsclust.core._code import call
@@ -179,7 +179,7 @@ def tadpole(
     >>> found.clustering, found.medoids
     (array([1, 1, 1, 2, 2, 2]), [1, 4])
     """
-    panel = as_panel(series, na)
+    panel = checked_series(series, na)
     k = check_k(k, len(panel))
     peaks = DensityPeaks(panel, dc, window_size, standardize, Engine(n_jobs, progress))
     return peaks.partition(k, times_of(series))

@@ -18,6 +18,7 @@ from pytsclust.clustering.centroid._result import by_cluster, shared_fields, tim
 from pytsclust.clustering.centroid._search import (
     Geometry,
     Solution,
+    checked_series,
     has_stalled,
     raised,
     require_distinct,
@@ -111,7 +112,7 @@ def fuzzy_cmeans(
     seed = as_seed(seed)
     measure = resolve_method(METHOD, arguments, options).seeded(seed)
     geometry = Geometry.chosen(measure, centroid, standardize)
-    space = geometry.space(as_panel(series, na), Engine(n_jobs, progress))
+    space = geometry.space(checked_series(series, na), Engine(n_jobs, progress))
     return _partition(geometry, space, k, fuzziness, restarts, max_iter, seed, times_of(series))
 
 

@@ -51,10 +51,11 @@ class Arguments(Fields):
     cent: dict[str, Any]
 
 
-def several(name: str, value: Any) -> list[Any]:
-    """Read one value or a vector of them."""
-    values = [value] if isinstance(value, str) or not np.iterable(value) else list(value)
-    if not values:
+def several(name: str, value: Any) -> Iterable[Any]:
+    """Read one value or a vector of them. A range stays one, so that a huge one fails early."""
+    if isinstance(value, str) or not np.iterable(value):
+        return [value]
+    if not (values := value if isinstance(value, range) else list(value)):
         raise ValueError(f"{name} is empty.")
     return values
 

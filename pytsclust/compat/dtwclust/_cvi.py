@@ -17,7 +17,7 @@ from pytsclust.core._typing import FloatArray, IntArray
 from pytsclust.core._warnings import warn_of_flaw
 from pytsclust.engine._space import Centre, centres_panel
 from pytsclust.evaluation import _validity
-from pytsclust.evaluation._external import external_indices, is_membership
+from pytsclust.evaluation._external import external_indices, fuzzy_agreement, is_membership
 from pytsclust.evaluation._validity import Evidence, reach
 
 _EXTERNAL = {
@@ -152,6 +152,8 @@ def cvi(
         Flag()("corrected", corrected),
         Number(1, exclusive=True)("log_base", log_base),
     )
+    if isinstance(a, list) and a and isinstance(a[0], TSClusters):
+        raise TypeError("a holds several clusterings. Score each: [cvi(each) for each in a].")
     whole = isinstance(a, TSClusters)
     fuzzy = isinstance(a, FuzzyTSClusters) or is_membership(a)
     formulas = _FUZZY if fuzzy else (_CRISP | {"COP": _validity.cop} if corrected else _CRISP)
@@ -165,7 +167,10 @@ def cvi(
         if whole and base != 10 and "VI" in external and not corrected:
             warn_of_flaw("log_base is ignored for a clustering.", "dtwclust")
             base = 10
-        scores = external_indices(b, a.predict() if whole else a)
+        if whole and fuzzy:  # R's memberships add up to more than 1 where centroids coincide
+            scores = fuzzy_agreement(b, a.fcluster, a._setting.space.panel.names)
+        else:
+            scores = external_indices(b, a)
         scores["variation_of_information"] /= math.log(base)
         order = external if fuzzy else sorted(external, key=outer.index)
         values = {name: scores[_EXTERNAL[name]] for name in order}

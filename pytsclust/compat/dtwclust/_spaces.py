@@ -17,7 +17,7 @@ from pytsclust.compat.dtwclust._measures import (
     half_width,
     power_of,
 )
-from pytsclust.core._checks import Flag, Number, nearest_first
+from pytsclust.core._checks import Choice, Flag, Number, nearest_first
 from pytsclust.core._panel import Panel
 from pytsclust.core._typing import FloatArray, IntArray
 from pytsclust.core._warnings import warn_of_flaw
@@ -27,6 +27,7 @@ from pytsclust.engine._registry import find_measure
 from pytsclust.engine._space import Centre, Space, centres_panel
 from pytsclust.engine._sweep import Engine
 from pytsclust.measures.elastic._dtwarp import TimeWarping
+from pytsclust.measures.elastic._windows import WINDOW_TYPES
 from pytsclust.measures.lockstep._eucl import Euclidean
 from pytsclust.measures.lockstep._minkowski import Minkowski
 from pytsclust.measures.sliding._sbd import ShapeBased
@@ -151,19 +152,26 @@ def warping_of(
     window_size: float | None = None,
     open_end: bool = False,
     open_begin: bool = False,
+    corrected: bool = False,
 ) -> TimeWarping:
-    if window_type == "none" and window_size is not None:
+    window_type = Choice(*WINDOW_TYPES)("window_type", window_type)
+    if window_size is None and window_type != "none" and not corrected:
+        warn_of_flaw("Without a window_size, tsclust ignores window_type.", "dtwclust")
+        window_type = "none"
+    elif window_type == "itakura":
+        window_size = None
+    elif window_type == "none" and window_size is not None:
         window_type = "slantedband"
     ends = {"open_end": open_end, "open_begin": open_begin}
     return TimeWarping(cost, step_pattern, window_type, window_size=window_size, **ends)
 
 
-def _dtw(**options: Any) -> Measure[Any]:
-    return Warped(warping_of("Manhattan", **options))
+def _dtw(dist_method: str = "Manhattan", **options: Any) -> Measure[Any]:
+    return Warped(warping_of(dist_method, **options))
 
 
 def _dtw2(n_variables: int, corrected: bool = False, **options: Any) -> Measure[Any]:
-    warping = warping_of("sqEuclidean", **options)
+    warping = warping_of("sqEuclidean", **options, corrected=corrected)
     if n_variables == 1 or corrected:
         return Warped(warping, 0.5)
     warn_of_flaw(
@@ -202,8 +210,8 @@ _WARPING_OPTIONS = _parameters(warping_of)[1:]
 # For each name: what builds the measure, and the options that it takes.
 _KNOWN: dict[str, tuple[Callable[..., Measure[Any]], list[str]]] = {
     "dtw_basic": (Warped.basic, _parameters(Warped.basic)),
-    "dtw": (_dtw, _WARPING_OPTIONS),
-    "dtw2": (_dtw2, [*_WARPING_OPTIONS, "n_variables", "corrected"]),
+    "dtw": (_dtw, [*_WARPING_OPTIONS, "dist_method"]),
+    "dtw2": (_dtw2, [*_WARPING_OPTIONS, "n_variables"]),
     "dtw_lb": (_dtw_lb, _parameters(_dtw_lb)),
     "lbk": (_lbk, _parameters(_lbk)),
     "lbi": (_lbi, _parameters(_lbk)),

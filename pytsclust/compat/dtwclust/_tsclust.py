@@ -153,7 +153,9 @@ def _warn_of_unused(args: Arguments, preproc: Any, distance: Any, centroid: Any)
     used = options_taken(distance, args.dist) | accepted(centroid, args.cent)
     used |= {} if preproc is None else accepted(preproc, args.preproc)
     given = args.preproc | args.dist | args.cent
-    warn_ignored([name for name in given if name not in used], "This distance and centroid")
+    warn_ignored(
+        [name for name in given if name not in used], "With this distance and centroid, tsclust"
+    )
 
 
 def _for_tadpole(
