@@ -256,7 +256,7 @@ def _rare(random: RandomState) -> Iterator[Case]:
     for form, options in [
         ("multi", {"distance": "dtw", "dist_method": "Euclidean"}),
         ("equal", {"distance": "dtw", "window_type": "itakura"}),
-        ("equal", {"distance": "dtw2", "window_type": "itakura", "window_size": 2}),
+        ("equal", {"distance": "dtw2", "window_type": "sakoechiba", "window_size": 2}),
         ("ragged", {"distance": "dtw", "window_type": "sakoechiba", "window_size": 4}),
         ("ragged", {"distance": "DTW_BASIC", "normalize": True, "window_size": 2}),
         ("equal", {"distance": "lbi", "window_size": 2, "force_symmetry": True}),

@@ -35,18 +35,14 @@ from pytsclust.rstats._random import stream
 
 
 class RSpace(Space):
-    """Knows, as R does, that a slanted band is symmetric for series of one length."""
+    """Takes a band as symmetric, as R does, just when the series have one length."""
 
     @property
     def symmetric(self) -> bool:
         warping = getattr(self.measure, "warping", None)
-        if (
-            warping is not None
-            and warping.window_type == "slantedband"
-            and self.panel.equal_lengths
-        ):
-            return bool(replace(warping, window_type="sakoechiba").symmetric)
-        return super().symmetric
+        if warping is None or warping.window_size is None:
+            return super().symmetric
+        return self.panel.equal_lengths and replace(warping, window_type="sakoechiba").symmetric
 
     def cross(self, xs: Panel, ys: Panel) -> FloatArray:
         """Return the table between any two sets."""
