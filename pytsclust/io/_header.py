@@ -239,7 +239,7 @@ def _past_descriptions(grid: Grid, start: int, numeric: NDArray[np.bool_]) -> in
 def _past_codes(grid: Grid, start: int, corner: str) -> int:
     """Pass over leading rows of numbers that have a word where the others have their time."""
     middle = (start + len(grid)) // 2
-    texts = np.flatnonzero(grid.is_text[middle]) if middle < len(grid) else []
+    texts = np.flatnonzero(grid.is_text[middle : middle + 1])
     column = int(texts[0]) if len(texts) == 1 else 0  # the one column of text, or else the first
     rows = range(start, min(start + _MOST_CODE_ROWS, len(grid)))
     first = next((row for row in rows if not _may_be_codes(grid, row, column)), start)

@@ -83,7 +83,8 @@ def _title(grid: Grid, rows: IntArray, is_title: NDArray[np.bool_]) -> str:
     """Return the title just above a table. One set apart above the first is the whole file's."""
     header = rows[(~is_title[rows]).argmax()]
     is_apart = rows[0] == 0 and grid.lines[header] > grid.lines[header - 1] + 1 and header > 1
-    return "" if header == rows[0] or is_apart else shortened(grid.filled(header - 1)[0])
+    title = "" if header == rows[0] or is_apart else grid.filled(header - 1)[0]
+    return title if title == shortened(title) else ""  # a sentence is no name to type
 
 
 def _repeated_headers(grid: Grid, n_numbers: IntArray, request: Request) -> NDArray[np.bool_]:

@@ -46,8 +46,8 @@ def data(name: str, *, source: str | PathLike[str] | None = None) -> pd.DataFram
     Notes
     -----
     In R a single column keeps the table's frequency, which scales its spectrum. To match that in
-    a spectral pair function, pass ``ts(column, frequency=12)`` for ``interest.rates``, or 261 for
-    ``electricity``.
+    a spectral pair function, pass ``ts(column, frequency=12)`` for ``interest.rates``, or
+    ``365 * 5 / 7`` for ``electricity``.
 
     References
     ----------
