@@ -95,11 +95,12 @@ def auto_cluster(
         require_shapes(panel)
     distinct = Distinct.of(panel, meaning == "level")
     k = None if k is None else _checked(k, panel, distinct, meaning)
+    dated = isinstance(series, pd.DataFrame) and (panel.lengths == len(series)).all()
+    times = series.index if dated else None  # type: ignore[union-attr]
     if len(distinct) < 2:
         groups = _of_one_kind(distinct, meaning, k)
     else:
-        groups = _compared(panel, distinct, meaning, k, run)
-    times = series.index if isinstance(series, pd.DataFrame) else None
+        groups = _compared(panel, distinct, meaning, k, run, times)
     return _result(panel, distinct, groups, k, run, times)
 
 
@@ -152,7 +153,7 @@ def _of_one_kind(distinct: Distinct, by: str, k: int | None) -> _Groups:
         "for want of any other difference" if by == "auto" else "as asked",
         Finding(1, "none", evidence),
         codes=present,
-        flat_code=0 if k == 1 else count,
+        flat_code=count if k != 1 and distinct.flat.any() else 0,
         typical=[0] * count,
         descriptions=["copies of one series"] * count,
         stabilities=[np.nan] * count,
@@ -162,7 +163,9 @@ def _of_one_kind(distinct: Distinct, by: str, k: int | None) -> _Groups:
     )
 
 
-def _compared(panel: Panel, distinct: Distinct, by: str, k: int | None, run: Run) -> _Groups:
+def _compared(
+    panel: Panel, distinct: Distinct, by: str, k: int | None, run: Run, times: pd.Index
+) -> _Groups:
     size = max(_SAMPLE, 3 * (k or 0))
     sample = np.sort(run.random("sample").permutation(len(distinct))[:size])
     likeness, reason = likeness_for(panel.take(distinct.positions[sample]), by, k or 1, run)
@@ -188,7 +191,7 @@ def _compared(panel: Panel, distinct: Distinct, by: str, k: int | None, run: Run
     held = stability(own, lambda among: likeness.partition(count, among), run.random("resamples"))
     medoids = medoid_positions(Dist(squareform(likeness.square)), own)
     descriptions = [
-        likeness.describe(np.flatnonzero(own == code), medoid)
+        likeness.describe(np.flatnonzero(own == code), medoid, times)
         for code, medoid in enumerate(medoids.tolist())
     ]
     too_short = np.setdiff1d(sample, np.union1d(members, outliers))[: None if count > 1 else 0]
@@ -239,7 +242,7 @@ def _result(
         pd.RangeIndex(1, len(order) + 1, name="cluster"),
     )
     likeness, finding = groups.likeness, groups.finding
-    found = [count + flat_apart for count in (finding.k, *finding.others)]
+    found = [count + (flat_apart and len(distinct) > 0) for count in (finding.k, *finding.others)]
     members = distinct.positions[groups.members]
     rule = Rule(
         groups.by == "level",

@@ -6,24 +6,22 @@ from pytsclust.auto._shape import Level, Shape
 from pytsclust.auto._views import common_length
 from pytsclust.core._panel import Panel
 from pytsclust.core._stacks import resampled
-from pytsclust.engine._requirements import require_length
 from pytsclust.evaluation._consistency import LEAST_LENGTH
 from pytsclust.evaluation._timing import shared_timing
 
 # Timing counts if it is beyond doubt, or both unlikely by chance and of some size.
 _CERTAIN_Z, _LIKELY_Z, _POSSIBLE_Z = 8.0, 3.5, 2.5
 _SIZEABLE = 0.15
+_PLAIN_MARGIN = 0.15
 
 
 def likeness_for(panel: Panel, by: str, k: int, run: Run) -> tuple[Likeness, str]:
     """Compare the series, so that at least `k` define the clusters. Say why in that way."""
-    usable = panel.take(long_enough(panel))
     if by == "dynamics":
-        require_length(usable, LEAST_LENGTH, 'by="dynamics"')
         return Dynamics(panel, run, max(k, 2)), "as asked"
     if by != "auto":
         return (Shape if by == "shape" else Level)(panel, run), "as asked"
-    if usable.shortest < LEAST_LENGTH:
+    if panel.lengths[long_enough(panel, k)].min() < LEAST_LENGTH:
         return Shape(panel, run), "since the series are too short to show their dynamics"
 
     stack = resampled(panel, common_length(panel), standardise=True)
@@ -35,7 +33,8 @@ def likeness_for(panel: Panel, by: str, k: int, run: Run) -> tuple[Likeness, str
         reason = f"since series rise and fall together more than unrelated ones would (z = {z:.0f})"
         if shape.finding.k == 1:
             dynamics = Dynamics(panel, run, max(k, 2))
-            if dynamics.finding.strength == "clear":
+            # A shape that varies by degree also varies in its traits, so this must be plain.
+            if dynamics.finding.strength == "clear" and dynamics.margin >= _PLAIN_MARGIN:
                 return dynamics, "since the series share one shape, but differ in how they vary"
         return shape, reason
 

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
 import numpy as np
 from scipy.spatial.distance import squareform
@@ -12,12 +13,14 @@ from pytsclust.clustering._points import Points, centres, nearest_centres, width
 from pytsclust.clustering.spectral._graph import MOST_BY_DEFAULT
 from pytsclust.core._panel import Panel
 from pytsclust.core._typing import FloatArray, IntArray
+from pytsclust.engine._requirements import require_length
 from pytsclust.evaluation._chance import SIGNIFICANCE, Chance, Cloud, best_width
-from pytsclust.evaluation._consistency import Replicated, replicated
+from pytsclust.evaluation._consistency import LEAST_LENGTH, Replicated, replicated
 from pytsclust.evaluation._stability import isolated
 from pytsclust.measures._traits import Traits, log_spectra
 
 _LEAST_SURPRISE = 8.0  # a nominal p of 0.0003, as the traits have heavier tails than the test's
+_LEAST_SURPRISE_WITHIN = 7.0  # where some groups are certain, one more is less of a claim
 _CLOUDS = 39
 # Once series are known to differ, groups are about as likely as differences of degree, so the
 # test between the two is lenient.
@@ -27,9 +30,12 @@ _SHORT = 1 / 3  # of the median length
 _FREQUENCIES = 129
 
 
-def long_enough(panel: Panel) -> IntArray:
-    """Leave out series so short that they would limit the lags of all the others."""
-    return np.flatnonzero(panel.lengths >= _SHORT * np.median(panel.lengths))
+def long_enough(panel: Panel, least: int) -> IntArray:
+    """Leave out series so short that they would limit the lags of all, but keep `least`."""
+    limit = min(
+        _SHORT * np.median(panel.lengths), np.sort(panel.lengths)[-min(max(least, 2), len(panel))]
+    )
+    return np.flatnonzero(panel.lengths >= limit)
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,11 +46,13 @@ class _Split:
 
 class Dynamics(Likeness):
     by = "dynamics"
+    #: Once there is a `finding`, by how much the silhouette of its first split beats chance.
+    margin = 0.0
 
     def __init__(self, panel: Panel, run: Run, least_members: int = 2) -> None:
         super().__init__(panel, run)
-        usable = long_enough(panel)
-        usable = usable if len(usable) >= least_members else np.arange(len(panel))
+        usable = long_enough(panel, least_members)
+        require_length(panel.take(usable), LEAST_LENGTH, "Comparing dynamics")
         self._traits, described = replicated(panel.take(usable), run.workers)
         alone = isolated(squareform(Points(described.rows()).dist), _ISOLATION)
         alone &= described.surprise() >= _LEAST_SURPRISE
@@ -92,6 +100,7 @@ class Dynamics(Likeness):
         )
         random = self.run.random("clouds")
         top = _split(self._described, random)
+        self.margin = top.chance.excess
         if top.chance.p_value > _LENIENT:
             degree = f"{differ}, but by degree rather than in groups: {top.chance}."
             return Finding(1, "none", degree, (top.codes.max() + 1,))
@@ -104,14 +113,14 @@ class Dynamics(Likeness):
             f"{top.chance.typical:.2f})."
         )
         if self._described.surprise(self.partition(k)) < _LEAST_SURPRISE:
-            evidence += f" Within each of {k} clusters, one process could have made all series."
+            evidence += f" Within {k} clusters, no clear difference remains."
         others = {*counts, *(() if clear else (1,))} - {k}
         return Finding(k, "clear" if clear else "weak", evidence, tuple(sorted(others)))
 
     def placer(self, codes: IntArray) -> Placer:
         return _ByCentres(self._traits, self._weights, centres(self._points.rows, codes))
 
-    def describe(self, group: IntArray, typical: int) -> str:
+    def describe(self, group: IntArray, typical: int, times: Any) -> str:
         values = self._described.values[group]
         traits = dict(zip(self._described.names, np.median(values, axis=0).tolist(), strict=True))
         length = float(np.median(self.panel.lengths[self.members[group]]))
@@ -150,7 +159,7 @@ def _counts_by_depth(
         groups, waiting, count = waiting, [], counts[-1]
         for group in groups:
             own = described.take(group)
-            if len(group) < 4 or own.surprise() < _LEAST_SURPRISE:
+            if len(group) < 4 or own.surprise() < _LEAST_SURPRISE_WITHIN:
                 continue
             split = _split(own, random)
             sizes = np.bincount(split.codes)

@@ -100,8 +100,8 @@ class Likeness(ABC):
         """Return the rule for other series, given the members' clusters."""
 
     @abstractmethod
-    def describe(self, group: IntArray, typical: int) -> str:
-        """Say what marks some members, given by their positions among the members."""
+    def describe(self, group: IntArray, typical: int, times: Any) -> str:
+        """Say what marks some of the members. `times` is a pandas index of the steps, or None."""
 
     def spectra(self) -> FloatArray | None:
         """Return each member's log spectrum, if that is what a picture should show."""

@@ -57,8 +57,7 @@ class Portrait:
         times: pd.Index | None,
     ) -> "Portrait":
         shown = np.concatenate([typical, members])
-        dated = times is not None and panel.equal_lengths and len(times) == panel.shortest
-        return cls(panel.take(shown), labels[shown], spectra, times if dated else None)
+        return cls(panel.take(shown), labels[shown], spectra, times)
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -2,31 +2,40 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 from scipy.spatial.distance import squareform
 
 from pytsclust.auto._likeness import Finding, Likeness, Placer, Run, runners_up
-from pytsclust.auto._views import TRAITS, LevelViews, ShapeViews, Views
+from pytsclust.auto._views import SLOPES, TRAITS, LevelViews, ShapeViews, Views
 from pytsclust.auto._words import level_words, listed, shape_words
 from pytsclust.clustering._points import Points, widths
 from pytsclust.clustering._spread import spread
 from pytsclust.clustering.spectral._fusion import clarity_weights, fused, fused_closeness
-from pytsclust.clustering.spectral._graph import MOST_BY_DEFAULT, Graph, ranks
+from pytsclust.clustering.spectral._graph import MOST_BY_DEFAULT, Graph, neighbour_ranks, ranks
 from pytsclust.core._dist import Dist
 from pytsclust.core._panel import Panel
 from pytsclust.core._typing import FloatArray, IntArray
 from pytsclust.engine._progress import Progress
-from pytsclust.evaluation._chance import Cloud
+from pytsclust.evaluation._chance import SIGNIFICANCE, Chance, Cloud
 from pytsclust.evaluation._stability import isolated
+from pytsclust.evaluation._verdict import against_chance
 
 _WIDE_GAP = 0.25
 # Points spread evenly on a line, a circle or a plane have eigengaps below about 1.7 / sqrt(n).
 _GAP_OF_NO_CONTINUUM = 2.4
 _DISCOUNT = 0.8  # for having several measures to pick from
 _CLOUDS = 12
-_LEAST_Z, _LEAST_EXCESS = 3.0, 0.15
+_LEAST_Z, _LEAST_EXCESS = 3.0, 0.2
+_PARSIMONY = 0.4
+_LEAST_CLOSED, _CLOSED = 4, 0.9
+_FEW = 20
+_UNDIVIDED = (
+    "The graph of nearest neighbours has no gap, and is not clearly more divided than that of one "
+    "population with the same spread."
+)
+_NEIGHBOURLY = "groups whose members are each other's nearest"
 _ISOLATION = 2.5
 _LANDMARKS, _LANDMARKS_A_CLUSTER = 100, 4
 _PLACED_AT_ONCE = 2000
@@ -36,7 +45,6 @@ _VOTERS = 1.5  # the rank over which a neighbour's vote falls by a factor e
 class Shape(Likeness):
     by = "shape"
     _make_views: ClassVar[Callable[[Panel, Run], Views]] = ShapeViews
-    #: One shape that comes early or late is a curve in most views, but a cloud in one of these.
     _tested: ClassVar[tuple[str, ...]] = ("DTWARP", "SBD")
 
     def __init__(self, panel: Panel, run: Run) -> None:
@@ -55,11 +63,11 @@ class Shape(Likeness):
         self._graph = Graph(self.square)
         self.members = np.arange(len(panel))
         alone = [isolated(self._squares[name], _ISOLATION) for name in self._tested]
-        self.outliers = np.flatnonzero(np.logical_or.reduce(alone))
+        self.outliers = np.flatnonzero(np.logical_and.reduce(alone))
         shares = sorted(zip(self._weights.round(2), self._squares, strict=True), reverse=True)
         self.compared = (
-            f"Spectral clustering joined {listed([f'{name} ({w:.0%})' for w, name in shares])}, "
-            "each weighted by how clearly it sees groups."
+            f"Spectral clustering combined {len(shares)} measures, weighted by how clearly each "
+            f"sees groups: {listed([f'{name} ({weight:.0%})' for weight, name in shares])}."
         )
 
     def partition(self, k: int, among: IntArray | None = None) -> IntArray:
@@ -80,29 +88,63 @@ class Shape(Likeness):
             f"one population stays below {limit:.2f})."
         )
         if gaps[k] >= max(limit, _WIDE_GAP):
-            return Finding(k, "clear", gapped, runners_up(gaps, k, 0.6))
+            return self._clear(k, gapped, gaps)
         if tight := self._tight(k):
-            return Finding(k, "clear", tight, runners_up(gaps, k, 0.6))
+            return self._clear(k, tight, gaps)
+
+        quality = {count: self._quality(count) for count in graph.counts}
+        scores = {count: value / count**_PARSIMONY for count, value in quality.items()}
+        best = max(scores, key=lambda count: scores[count])
         z = self._division()
         if z is None and gaps[k] < limit:
-            return Finding(
-                1,
-                "none",
-                "The graph of nearest neighbours has no gap, and is not clearly more divided than "
-                "that of one population with the same spread.",
-            )
-        scores = {count: self._score(count) for count in graph.counts}
-        best = max(scores, key=lambda count: scores[count])
+            return self._among_few() if size < _FEW else Finding(1, "none", _UNDIVIDED)
         divided = "The graph of nearest neighbours is more divided than that of one population"
         divided += f" (eigengap {gaps[k]:.2f})" if z is None else f" (z = {z:.0f})"
+        if closed := [count for count in graph.counts if count >= best and self._closed(count)]:
+            evidence = f"{divided}, and holds {closed[-1]} {_NEIGHBOURLY}."
+            return Finding(closed[-1], "clear", evidence, tuple(closed[:-1]))
         evidence = f"{divided}, but no number of clusters stands out sharply."
-        return Finding(best, "weak", evidence, runners_up(scores, best, 0.85))
+        finest = max(quality, key=lambda count: quality[count])
+        others = {*runners_up(scores, best, 0.85), finest} - {best}
+        return Finding(best, "weak", evidence, tuple(sorted(others)))
 
-    def _score(self, k: int) -> float:
-        """Weigh compact clusters and few cut links against the cost of more clusters."""
+    def _among_few(self) -> Finding:
+        """Test by distances, as the ranks of a few series say too little."""
+        dist = Points(self._stack.reshape(len(self._stack), -1) / np.abs(self._stack).max()).dist
+        counts = self._graph.counts
+        scores = {k: float(widths(dist, self.partition(k)).mean()) for k in counts}
+        k = max(scores, key=lambda count: scores[count])
+        chance = against_chance(dist, self.partition(k), counts, self.run.random("few"))
+        if chance is None or chance.p_value > SIGNIFICANCE:
+            few = f"But among just {dist.size} series only sharp groups would show."
+            return Finding(1, "none", f"{_UNDIVIDED} {few}", (k,))
+        evidence = (
+            f"The silhouette of {k} clusters is {scores[k]:.2f}, and {chance}. "
+            f"But {dist.size} series are few to judge by."
+        )
+        return Finding(k, "weak", evidence, runners_up(scores, k, 0.85))
+
+    def _clear(self, k: int, evidence: str, gaps: dict[int, float]) -> Finding:
+        """Add any groups that are too small to open a gap in the graph."""
+        finer = [count for count in range(k + 1, k + 4) if count in gaps and self._closed(count)]
+        if not finer:
+            return Finding(k, "clear", evidence, runners_up(gaps, k, 0.6))
+        evidence += f" Those divide into {finer[-1]} {_NEIGHBOURLY}."
+        return Finding(finer[-1], "clear", evidence, (k, *finer[:-1]))
+
+    def _closed(self, k: int) -> bool:
+        """Tell whether the nearest neighbours of each cluster's members are its other members."""
+        codes = self.partition(k)
+        sizes = np.bincount(codes)
+        near = neighbour_ranks(self.square) < sizes[codes, None] - 1
+        own = np.bincount(codes, (near & (codes[:, None] == codes)).sum(axis=1))
+        return bool(sizes.min() >= _LEAST_CLOSED and (own >= _CLOSED * sizes * (sizes - 1)).all())
+
+    def _quality(self, k: int) -> float:
+        """Reward compact clusters that cut few links."""
         codes = self.partition(k)
         width = widths(Dist(squareform(self.square)), codes).mean()
-        return float(max(width, 0) * self._graph.modularity(codes) / np.sqrt(k))
+        return float(max(width, 0) * self._graph.modularity(codes))
 
     def _tight(self, k: int) -> str:
         """Look for groups so far apart that even a handful of series shows them."""
@@ -120,15 +162,22 @@ class Shape(Likeness):
         return ""
 
     def _division(self) -> float | None:
-        """Return the least z by which the tested views beat clouds, or None if one does not."""
-        random, least = self.run.random("clouds"), np.inf
-        for name in self._tested:
-            cloud = Cloud(Dist(squareform(self._squares[name])), random)
-            chance = cloud.against(_dividedness, _CLOUDS)
-            if chance.z < _LEAST_Z or chance.excess < _LEAST_EXCESS:
-                return None
-            least = min(least, chance.z)
-        return least
+        """Return the z by which the series are more divided than clouds; None if they are not."""
+        # One shape that comes early or late lies along a curve, which a graph cuts easily. Warping
+        # or shifting makes it a cloud again, so both must find the series divided.
+        tests = [self._against_clouds(name) for name in self._tested]
+        if all(test.z >= _LEAST_Z and test.excess >= _LEAST_EXCESS for test in tests):
+            return min(test.z for test in tests)
+        # Slopes show fine differences that warping hides, and noise hides a curve from them.
+        if SLOPES in self._squares and tests[0].excess > 0:
+            slopes = self._against_clouds(SLOPES)
+            if slopes.z >= _LEAST_Z and slopes.excess >= 2 * _LEAST_EXCESS:
+                return slopes.z
+        return None
+
+    def _against_clouds(self, name: str) -> Chance:
+        cloud = Cloud(Dist(squareform(self._squares[name])), self.run.random(name))
+        return cloud.against(_dividedness, _CLOUDS)
 
     def placer(self, codes: IntArray) -> Placer:
         random, landmarks = self.run.random("landmarks"), []
@@ -139,8 +188,9 @@ class Shape(Likeness):
             )
         return _ByNeighbours(self._views, self._weights, self.panel, codes, np.array(landmarks))
 
-    def describe(self, group: IntArray, typical: int) -> str:
-        return shape_words(self._stack[group], self._stack[typical], self.panel.lengths[group])
+    def describe(self, group: IntArray, typical: int, times: Any) -> str:
+        length = int(np.median(self.panel.lengths[group]))
+        return shape_words(self._stack[group], self._stack[typical], length, times)
 
 
 class Level(Shape):
@@ -148,7 +198,7 @@ class Level(Shape):
     _make_views = LevelViews
     _tested = ("EUCL",)
 
-    def describe(self, group: IntArray, typical: int) -> str:
+    def describe(self, group: IntArray, typical: int, times: Any) -> str:
         return level_words(self._stack[group])
 
 

@@ -18,7 +18,7 @@ from pytsclust.measures.lockstep._eucl import Euclidean
 from pytsclust.measures.sliding._sbd import ShapeBased
 
 LONGEST = 256  # elastic measures cost the square of the length
-TRAITS = "dynamics"
+SLOPES, TRAITS = "MSM of slopes", "dynamics"
 
 
 class View(NamedTuple):
@@ -62,7 +62,7 @@ class ShapeViews:
         yield View("SBD", ShapeBased(), values)
         yield View("MSM", MoveSplitMerge(), values)
         yield View("SBD of slopes", ShapeBased(), slopes)
-        yield View("MSM of slopes", MoveSplitMerge(window_size=self._length // 4), slopes)
+        yield View(SLOPES, MoveSplitMerge(window_size=self._length // 4), slopes)
         if self._patterns is not None:
             yield _between_rows("local patterns", self._patterns(stack))
         if self._traits is not None:

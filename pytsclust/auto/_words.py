@@ -1,10 +1,13 @@
 """What marks a cluster, in an analyst's words."""
 
 from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
+import pandas as pd
 
-from pytsclust.core._typing import FloatArray, IntArray
+from pytsclust.core._names import printable
+from pytsclust.core._typing import FloatArray
 from pytsclust.measures._traits import Trait, log_spectra
 
 TRAIT_TITLES = {
@@ -33,16 +36,15 @@ def _each_variable(count: int, words: Callable[[int], str]) -> str:
     return "; ".join(f"variable {variable}: {words(variable)}" for variable in shown)
 
 
-def shape_words(stack: FloatArray, typical: FloatArray, lengths: IntArray) -> str:
+def shape_words(stack: FloatArray, typical: FloatArray, length: int, times: Any) -> str:
     """Describe the mean of standardised series or, if that blurs them, the typical one."""
     mean = stack.mean(axis=0)
     curves = mean if mean.var() >= _COHERENT else typical
-    length = int(np.median(lengths))
-    words = _each_variable(curves.shape[1], lambda at: _curve_words(curves[:, at], length))
+    words = _each_variable(curves.shape[1], lambda at: _curve_words(curves[:, at], length, times))
     return words if curves is mean else f"timing varies; the typical member: {words}"
 
 
-def _curve_words(curve: FloatArray, length: int) -> str:
+def _curve_words(curve: FloatArray, length: int, times: Any) -> str:
     if np.ptp(curve) < 1e-9:
         return "constant"
     words, time = [], np.linspace(-1, 1, len(curve))
@@ -57,7 +59,13 @@ def _curve_words(curve: FloatArray, length: int) -> str:
     high, low = (
         round(at * (length - 1) / (len(curve) - 1)) for at in (curve.argmax(), curve.argmin())
     )
-    return ", ".join([*words, f"highest at step {high}, lowest at step {low}"])
+    return ", ".join([*words, f"highest at {_when(high, times)}, lowest at {_when(low, times)}"])
+
+
+def _when(step: int, times: Any) -> str:
+    if times is None or isinstance(times, pd.RangeIndex):
+        return f"step {step if times is None else times[step]}"
+    return printable(times[step]).removesuffix(" 00:00:00")
 
 
 def level_words(stack: FloatArray) -> str:

@@ -65,7 +65,7 @@ class Cloud:
 
     def __init__(self, dist: Dist, random: np.random.Generator, most: int = MOST_SERIES) -> None:
         self.positions = np.sort(random.permutation(dist.size)[:most])
-        rows, _ = principal_coordinates(subset(dist, self.positions), len(self.positions))
+        rows, _ = principal_coordinates(subset(dist, self.positions), len(self.positions) - 1)
         rows = rows / np.abs(rows).max() if rows.size else np.zeros((len(rows), 1))
         deviations = rows.std(axis=0)
         kept = deviations >= 1e-4 * deviations.max()
@@ -76,10 +76,14 @@ class Cloud:
         self, score: Callable[[Points], float], count: int, observed: float | None = None
     ) -> Chance:
         """Score `count` clouds, and the series too unless their score is given."""
-        shape = self.points.rows.shape
-        draws = (self._random.standard_normal(shape) * self._deviations for _ in range(count))
-        clouds = np.array([score(Points(rows)) for rows in draws])
+        clouds = np.array([score(self._draw()) for _ in range(count)])
         return Chance(score(self.points) if observed is None else observed, clouds)
+
+    def _draw(self) -> Points:
+        """Draw a Gaussian sample, given that its covariance is exactly that of the series."""
+        noise = self._random.standard_normal(self.points.rows.shape)
+        axes = np.linalg.qr(noise - noise.mean(axis=0))[0]
+        return Points(axes * (self._deviations * np.sqrt(len(axes))))
 
 
 def subset(dist: Dist, positions: IntArray) -> Dist:

@@ -1,5 +1,6 @@
 """Choosing the number of clusters."""
 
+import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, cast
@@ -21,7 +22,14 @@ from pytsclust.core._typing import MissingPolicy, SeriesSet
 from pytsclust.engine._method import MeasureLike, name_and_options, resolve_method
 from pytsclust.evaluation._chance import MOST_SERIES, SIGNIFICANCE
 from pytsclust.evaluation._indices import INDEX_TITLES, LOWER_IS_BETTER, Scorer
-from pytsclust.evaluation._verdict import LEAST_SERIES, Verdict, against_chance, judge, lopsidedness
+from pytsclust.evaluation._verdict import (
+    LEAST_SERIES,
+    Verdict,
+    against_chance,
+    judge,
+    lopsidedness,
+    unrelated,
+)
 from pytsclust.rstats._random import generator
 
 if TYPE_CHECKING:
@@ -55,7 +63,8 @@ class KChoice:
         The tree that was cut; None if the algorithm builds none.
     p_value : float or None
         If 1 was among the numbers tried, the chance that one population splits as well as the best
-        split in `table`. Above 0.05, `k` is 1.
+        split in `table`. Above 0.05, `k` is 1. So it is if the series themselves were passed, and
+        look like unrelated runs of one process to a measure that ignores level and unit.
 
     Examples
     --------
@@ -92,8 +101,10 @@ class KChoice:
             *map(str.rstrip, table.to_string(index=False, max_rows=_PRINTED_ROWS).splitlines()),
         ]
         if self.p_value is not None:
-            beats = "no better" if self.k == 1 else "better"
+            beats = "no better" if self.p_value > SIGNIFICANCE else "better"
             lines.append(f"The best split is {beats} than chance (p = {self.p_value:.3f}).")
+            if self.k == 1 and self.p_value <= SIGNIFICANCE:
+                lines.append("But the series look like unrelated runs of one process.")
         if uneven := lopsidedness(np.bincount(np.asarray(self.clustering))[1:]):
             lines.append(uneven)
         if self.table["silhouette"].max() <= _WEAK_SILHOUETTE:
@@ -225,7 +236,28 @@ def judge_fit(algorithm: Algorithm, task: Task, fit: Fit, k_was_given: bool) -> 
         return None
     # A number that was picked for its fit must beat the best number for each cloud.
     counts = {fit.k} if k_was_given else {*range(2, _MOST_BY_DEFAULT + 1), fit.k}
-    return judge(task.dist, codes, sizes, counts, random)
+    return judge(task.dist, codes, sizes, counts, random, lambda: _sees_only_noise(task, random))
+
+
+def _sees_only_noise(task: Task, random: np.random.Generator) -> bool:
+    """Tell whether a measure that ignores level and unit has nothing to find in the series.
+
+    Such measures can make clumps of their own, as when AIC picks orders, and these beat a cloud.
+    """
+    if isinstance(task.source, Dist):
+        return False
+    if not unrelated(task.source.take(random.permutation(task.size)[:MOST_SERIES]), random):
+        return False
+    few = task.take(np.arange(3))
+    panel = few.series[0]
+    factors = np.repeat([1.0, 2.0, 4.0], panel.lengths)[:, None]
+    moved = replace(panel, values=(panel.values + np.ptp(panel.values)) * factors)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # they were given for the whole set
+        try:
+            return np.allclose(few.dist, replace(few, source=moved).dist, rtol=1e-3, atol=0)
+        except ValueError:  # a measure that fails on the moved series does not ignore the move
+            return False
 
 
 def _require_k(algorithm: Algorithm) -> None:
@@ -285,7 +317,8 @@ def _choose(algorithm: Algorithm, task: Task, k: Any, index: str) -> tuple[KChoi
         chance = against_chance(scored.dist, codes, full, generator(task.seed))
         if chance is None:
             raise ValueError(f"Telling one cluster from several needs {LEAST_SERIES} series.")
-        if (p_value := chance.p_value) > SIGNIFICANCE:
+        p_value = chance.p_value
+        if p_value > SIGNIFICANCE or _sees_only_noise(scored, generator(task.seed)):
             names = task.source.labels if isinstance(task.source, Dist) else task.source.names
             tree = full[best].tree if scored is task else None
             fit = Fit(_names.by_name(np.ones(task.size, np.int64), names), tree=tree)

@@ -1,6 +1,6 @@
 """Whether a clustering deserves trust, in words, whatever the measure and the algorithm."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import partial
 
@@ -9,7 +9,10 @@ import pandas as pd
 
 from pytsclust.clustering._points import widths
 from pytsclust.core._dist import Dist
+from pytsclust.core._panel import Panel
+from pytsclust.core._stacks import resampled
 from pytsclust.core._typing import IntArray
+from pytsclust.engine._workers import serially
 from pytsclust.evaluation._chance import SIGNIFICANCE, Chance, Cloud, best_width
 
 LEAST_SERIES = 5
@@ -24,6 +27,8 @@ _STRENGTHS = (
     (-np.inf, "the split is weak, as the clusters overlap"),
 )
 _WEAK = 0.5
+_UNREMARKABLE, _UNREMARKABLE_Z = 6.0, 3.0
+_LONGEST = 1024
 
 
 @dataclass(frozen=True)
@@ -35,11 +40,17 @@ class Verdict:
 
 
 def judge(
-    dist: Dist, codes: IntArray, sizes: IntArray, counts: Iterable[int], random: np.random.Generator
+    dist: Dist,
+    codes: IntArray,
+    sizes: IntArray,
+    counts: Iterable[int],
+    random: np.random.Generator,
+    noise: Callable[[], bool],
 ) -> Verdict:
     """Judge clusters of some `sizes`, whose number was picked from `counts`.
 
-    `dist` and the `codes`, from 0, may be those of a sample.
+    `dist` and the `codes`, from 0, may be those of a sample. `noise` tells whether the series
+    themselves show that whatever the measure sees is chance.
     """
     width = float(widths(dist, codes).mean()) if codes.any() else 0.0
     where = f" in a sample of {dist.size} series" * bool(dist.size < sizes.sum())
@@ -55,8 +66,25 @@ def judge(
             "There may be no real clusters.",
             True,
         )
+    if noise():
+        return Verdict(
+            f"{measured}, but the split is no better than chance: the series look like unrelated "
+            "runs of one process. There may be no real clusters.",
+            True,
+        )
     words = next(words for least, words in _STRENGTHS if width > least)
-    return Verdict(f"{measured}: {words}. It beats chance: {chance}.", width <= _WEAK)
+    return Verdict(f"{measured}: {words}. {str(chance).capitalize()}.", width <= _WEAK)
+
+
+def unrelated(panel: Panel, random: np.random.Generator) -> bool:
+    """Tell whether series look like independent runs of one process, but for level and unit."""
+    from pytsclust.evaluation._consistency import LEAST_LENGTH, replicated
+    from pytsclust.evaluation._timing import shared_timing
+
+    if panel.shortest < LEAST_LENGTH or replicated(panel, serially)[1].surprise() > _UNREMARKABLE:
+        return False
+    stack = resampled(panel, min(panel.shortest, _LONGEST), standardise=True)
+    return all(test.z < _UNREMARKABLE_Z for test in shared_timing(stack, random))
 
 
 def lopsidedness(sizes: IntArray) -> str:

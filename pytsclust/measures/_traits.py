@@ -41,11 +41,16 @@ class Trait(NamedTuple):
 
 @dataclass(frozen=True)
 class Traits:
-    """The traits up to `lags`, with residuals from an autoregression of order `order`."""
+    """The traits up to `lags`, with residuals from an autoregression of order `order`.
+
+    Estimates are biased by the length of a series, above all near a unit root. So that length
+    cannot pass for a trait, longer series are described by their mean over stretches of `window`.
+    """
 
     lags: int
     order: int
     differenced: bool
+    window: int
 
     @classmethod
     def suiting(cls, panel: Panel) -> "Traits":
@@ -56,12 +61,13 @@ class Traits:
         steps = (restandardised(np.diff(standardised(each), axis=1)) for _, each in stacks(panel))
         smoothness = np.concatenate([(each[:, 1:] * each[:, :-1]).mean(axis=1) for each in steps])
         order = int(np.clip(panel.shortest // 40, 1, 4))
-        return cls(_MOST_LAGS, order, bool(np.median(smoothness) > _SMOOTH)).within(panel.shortest)
+        smooth = bool(np.median(smoothness) > _SMOOTH)
+        return cls(_MOST_LAGS, order, smooth, panel.shortest).within(panel.shortest)
 
     def within(self, length: int) -> "Traits":
-        """Keep to the lags that series of some length can show."""
+        """Describe stretches of some length, up to the lags that they can show."""
         lags = int(np.clip(length // 3, 1, self.lags))
-        return Traits(lags, min(lags, self.order), self.differenced)
+        return Traits(lags, min(lags, self.order), self.differenced, length)
 
     def __call__(
         self, panel: Panel, workers: Workers = serially, parts: int = 1
@@ -74,12 +80,16 @@ class Traits:
 
         def describe(chunk: int) -> tuple[list[Trait], FloatArray]:
             size, length, variables = (stack := chunks[chunk][1]).shape
-            pieces = stack[:, : length // parts * parts].reshape(size * parts, -1, variables)
-            pieces = standardised(pieces)
+            part = length // parts
+            window = min(self.window, part)
+            starts = np.linspace(0, part - window, -(-part // window)).astype(np.int64)
+            times = part * np.arange(parts)[:, None, None] + starts[:, None] + np.arange(window)
+            pieces = standardised(stack[:, times].reshape(-1, window, variables))
             found = self._of_stack(
                 restandardised(np.diff(pieces, axis=1)) if self.differenced else pieces
             )
-            return list(found), np.array(list(found.values())).T.reshape(size, parts, -1)
+            values = np.array(list(found.values())).T.reshape(size, parts, len(starts), -1)
+            return list(found), values.mean(axis=2)
 
         described = workers(describe, len(chunks))
         values = np.empty((parts, len(panel), len(names := described[0][0])))
