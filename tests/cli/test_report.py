@@ -49,7 +49,7 @@ def clusters_by_the_reports_python():
         "series.csv --method PRED --h 2 --B 50 --corrected --differences 1 -k 3 --seed 7",
         "series.csv --algorithm p-values --corrected --significance 0.01",
         "series.csv --algorithm hsm --merger average --lags 20",
-        "series.csv --algorithm arma-mixture --order 1,0 --order 2,0 --restarts 2",
+        "series.csv --algorithm arma-mixture --order 1,0 --order 2,0 --restarts 2 --noise t",
         "series.csv --algorithm clara --method CORT --k 3",
     ],
 )

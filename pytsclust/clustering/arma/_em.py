@@ -16,6 +16,7 @@ class Mixture(NamedTuple):
 
     weights: FloatArray
     estimates: Estimates
+    freedom: FloatArray | None = None  # each model's degrees of freedom, if the noise is t
 
 
 class Run(NamedTuple):
@@ -41,17 +42,20 @@ class Problem:
 
     def expect(self, mixture: Mixture) -> tuple[FloatArray, FloatArray]:
         """Return the posterior probabilities, and the log-likelihood of each series."""
-        models, variances = mixture.estimates
-        variances = variances.reshape(self.k, -1, 1)
-        counts = self.residuals.channels.counts[: self.n_series]
-        squares = self.residuals.squares(models, self._pairs).reshape(self._shape)
         with np.errstate(divide="ignore", over="ignore", under="ignore", invalid="ignore"):
-            deviances = squares / variances + np.log(2 * np.pi * variances) * counts
+            deviances = self.deviances(mixture).reshape(self._shape)
             joint = np.log(mixture.weights)[:, None] - deviances.sum(axis=1) / 2
             largest = joint.max(axis=0)
             posterior = np.exp(joint - largest)
             totals = posterior.sum(axis=0)
             return posterior / totals, largest + np.log(totals)
+
+    def deviances(self, mixture: Mixture) -> FloatArray:
+        """Return minus twice the log-likelihood of each model on each series."""
+        models, variances = mixture.estimates
+        squares = self.residuals.squares(models, self._pairs).reshape(len(models), -1)
+        counts = self.residuals.channels.counts[: self.n_series]
+        return squares / variances[:, None] + np.log(2 * np.pi * variances)[:, None] * counts
 
     def maximise(self, mixture: Mixture, posterior: FloatArray) -> Mixture:
         """Return parameters that suit the posterior probabilities better."""

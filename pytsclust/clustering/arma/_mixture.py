@@ -9,23 +9,25 @@ import numpy as np
 
 from pytsclust.clustering._algorithm import Algorithm, Fit, Spelling, Task
 from pytsclust.clustering._distances import check_k
-from pytsclust.clustering.arma._channels import least_variances, make_channels
-from pytsclust.clustering.arma._residuals import residuals_of
-from pytsclust.clustering.arma._result import ArmaMixture
+from pytsclust.clustering.arma._channels import Channels, least_variances, make_channels
+from pytsclust.clustering.arma._residuals import Recursive, residuals_of
+from pytsclust.clustering.arma._result import ArmaMixture, centred_mixture
 from pytsclust.clustering.arma._search import Search, best_by_bic
+from pytsclust.clustering.arma._student import heavy_tails
 from pytsclust.core._checks import REPEATS, Choice, Integer, Number
 from pytsclust.core._code import call
 from pytsclust.core._memory import require_memory
 from pytsclust.core._panel import Panel, as_panel
 from pytsclust.core._pictures import draw
 from pytsclust.core._seed import Seed
-from pytsclust.core._typing import MissingPolicy, SeriesSet
+from pytsclust.core._typing import FloatArray, MissingPolicy, SeriesSet
 from pytsclust.core._warnings import warn
 from pytsclust.engine._options import option
 from pytsclust.engine._threads import thread_count, threaded
 from pytsclust.rstats._random import generator
 
 _MOST_COMPONENTS = 6  # where k is left open
+_NOISES = Choice("gaussian", "t")
 _BYTES_A_PAIR = 64  # the tables of an iteration, for each component and channel
 _LEAST_SHARED_WORK = 5000  # below this many pairs or values, threads only wait for one another
 
@@ -36,6 +38,7 @@ def arma_mixture(
     order: Sequence[int] | Iterable[Sequence[int]] = (1, 0),
     *,
     d: int = 0,
+    noise: Literal["gaussian", "t"] = "gaussian",
     init: Literal["both", "kmeans", "sem"] = "both",
     restarts: int = 10,
     tol: float = 1e-6,
@@ -74,6 +77,10 @@ def arma_mixture(
         The orders ``(p, q)`` of the AR and MA parts, or those to choose among.
     d : int, default 0
         How many times to difference the series first.
+    noise : {"gaussian", "t"}, default "gaussian"
+        With "t", the noise is :math:`\sigma_j` times Student's t, whose degrees of freedom are
+        estimated for each component. Use it for heavy tails or outliers, which a Gaussian mixture
+        takes for further clusters. It is slower.
     init : {"both", "kmeans", "sem"}, default "both"
         Start from k-means on a fit to each series, from stochastic EM, or from each in turn.
     restarts : int, default 10
@@ -99,7 +106,8 @@ def arma_mixture(
     Warns
     -----
     UserWarning
-        If a fit stops at `max_iter`, or the chosen one has an empty or a collapsed component.
+        If a fit stops at `max_iter`, or the chosen one has an empty or a collapsed component, or
+        if Gaussian noise was assumed and the residuals have heavy tails.
 
     See Also
     --------
@@ -120,6 +128,7 @@ def arma_mixture(
     """
     orders, d = _read_orders(order), Integer(0)("d", d)
     start = Choice("both", "kmeans", "sem")("init", init)
+    tails = _NOISES("noise", noise)
     restarts, max_iter = REPEATS("restarts", restarts), Integer(1)("max_iter", max_iter)
     tol, threads = Number(0)("tol", tol), thread_count(n_jobs)
     panel = as_panel(series, na, least=1)
@@ -131,7 +140,8 @@ def arma_mixture(
         )
     given = max(p for p, _ in orders)
     _require_length(panel, d, given, max(orders, key=sum))
-    work = max(sizes) * (panel.values.size if any(q for _, q in orders) else len(panel))
+    each_value = tails == "t" or any(q for _, q in orders)
+    work = max(sizes) * (panel.values.size if each_value else len(panel))
     if n_jobs is None and work < _LEAST_SHARED_WORK:
         threads = 1
     require_memory(
@@ -144,11 +154,13 @@ def arma_mixture(
     floors = least_variances(channels, panel, d)
     entropy = int(generator(seed).integers(2**63))
     workers = threaded(threads, "arma_mixture", "fits", progress)
-    search = Search(panel, d, floors, start, restarts, tol, max_iter, entropy, workers)
+    search = Search(panel, d, floors, start, restarts, tol, max_iter, entropy, workers, tails)
     fit = best_by_bic(
         [fit for p, q in orders for fit in search.fits(residuals_of(channels, p, q), sizes)]
     )
     _report(fit, panel, max_iter)
+    if fit.df is None:
+        _check_tails(fit, channels, floors)
     return fit
 
 
@@ -202,7 +214,18 @@ def _report(fit: ArmaMixture, panel: Panel, max_iter: int) -> None:
         warn(
             f"Component {label} has collapsed: it fits {panel.describe(int(members[0]))}{others} "
             "exactly, so its variance was held at a floor and the likelihood and BIC mean little. "
-            "Leave out series that are constant or free of noise."
+            "Leave out series that are constant or free of noise"
+            + (", or that mostly repeat one value." if fit.df is not None else ".")
+        )
+
+
+def _check_tails(fit: ArmaMixture, channels: Channels, floors: FloatArray) -> None:
+    models, labels = centred_mixture(fit, channels).estimates.models, np.asarray(fit.clustering) - 1
+    if excess := heavy_tails(Recursive(channels, *fit.order), models, labels, floors):
+        warn(
+            f"The residuals have heavy tails: their excess kurtosis is {excess:.1f}, and that of "
+            "Gaussian noise is 0. A Gaussian mixture then splits series of one process by their "
+            'largest values, and BIC finds too many clusters. Use noise="t".'
         )
 
 
@@ -226,6 +249,7 @@ class MixtureOfModels(Algorithm):
         (1, 0), "P,Q: the AR and MA orders. BIC chooses among several.", _check_order
     )
     restarts: int = option(10, "The number of starts.", REPEATS)
+    noise: str = option("gaussian", "The distribution of the noise; t suits heavy tails.", _NOISES)
 
     def fit(self, task: Task, k: int | None) -> Fit:
         sizes = k or range(1, min(_MOST_COMPONENTS, task.size) + 1)
@@ -242,7 +266,8 @@ class MixtureOfModels(Algorithm):
         )
 
     def described(self, measure: str, fit: Fit) -> str:
-        return "a mixture of ARMA({}, {}) models".format(*fit.result.order)
+        models = "a mixture of ARMA({}, {}) models".format(*fit.result.order)
+        return models + " with t noise" * (self.noise == "t")
 
     def code(self, run: Spelling, fit: Fit) -> str:
         sizes = run.k or range(1, int(fit.result.fits["k"].max()) + 1)

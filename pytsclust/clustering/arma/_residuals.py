@@ -48,7 +48,7 @@ class Residuals(Protocol):
 
 
 def residuals_of(channels: Channels, p: int, q: int) -> Residuals:
-    return _Recursive(channels, p, q) if q else _Autoregressive(channels, p)
+    return Recursive(channels, p, q) if q else _Autoregressive(channels, p)
 
 
 class _Autoregressive:
@@ -78,25 +78,36 @@ class _Autoregressive:
         return out
 
 
-class _Recursive:
+class Recursive:
     """Runs the MA recursion along each channel."""
 
     def __init__(self, channels: Channels, p: int, q: int) -> None:
         self.channels, self.p, self.q = channels, p, q
-        self._data = channels.values, channels.offsets, channels.levels, channels.given, p
-        self._longest = int(channels.counts.max())
+        self.data = channels.values, channels.offsets, channels.levels, channels.given, p
+        self.longest = int(channels.counts.max())
 
     def squares(self, models: FloatArray, pairs: Pairs) -> FloatArray:
-        out, scratch = np.empty(len(pairs.model)), np.empty(max(self._longest, self.q))
-        _arma_squares(*self._data, models, *pairs, scratch, out)
+        out, scratch = np.empty(len(pairs.model)), np.empty(max(self.longest, self.q))
+        _arma_squares(*self.data, models, *pairs, scratch, out)
         return out
 
     def products(
         self, models: FloatArray, pairs: Pairs, weights: FloatArray, origins: FloatArray
     ) -> FloatArray:
+        return self.weighted_products(models, pairs, weights, origins, np.full(len(models), np.inf))
+
+    def weighted_products(
+        self,
+        models: FloatArray,
+        pairs: Pairs,
+        weights: FloatArray,
+        origins: FloatArray,
+        spreads: FloatArray,
+    ) -> FloatArray:
+        """Return `products`, in which a time with residual e counts ``1 / (1 + e^2 / spread)``."""
         width = self.p + self.q + 2
-        out, scratch = np.zeros((len(models), width, width)), np.empty((width, self._longest))
-        _arma_products(*self._data, models, *pairs, weights, origins, scratch, out)
+        out, scratch = np.zeros((len(models), width, width)), np.empty((width, self.longest))
+        _arma_products(*self.data, models, *pairs, weights, origins, spreads, scratch, out)
         return out
 
 
@@ -134,12 +145,12 @@ def _triangles(
 
 
 @jit
-def _constant(models: FloatArray, model: int, p: int, level: float) -> float:
+def _constant(model: FloatArray, p: int, level: float) -> float:
     """Return the model's constant for a channel from which `level` was subtracted."""
     gain = 1.0
     for lag in range(1, p + 1):
-        gain -= models[model, lag]
-    return models[model, 0] - gain * level
+        gain -= model[lag]
+    return model[0] - gain * level
 
 
 @jit
@@ -154,7 +165,7 @@ def _ar_squares(
     p = models.shape[1] - 1
     for pair in range(len(out)):
         model, channel = model_of[pair], channel_of[pair]
-        constant = _constant(models, model, p, levels[channel])
+        constant = _constant(models[model], p, levels[channel])
         total = 0.0
         for row in range(p + 2):
             residual = roots[channel, row, p + 1] - constant * roots[channel, row, 0]
@@ -179,7 +190,7 @@ def _ar_products(
     p = models.shape[1] - 1
     for pair in range(len(weights)):
         model, channel = model_of[pair], channel_of[pair]
-        constant = _constant(models, model, p, levels[channel])
+        constant = _constant(models[model], p, levels[channel])
         shift = levels[channel] - origins[model]
         for row in range(p + 2):
             terms[0] = one = roots[channel, row, 0]
@@ -195,10 +206,11 @@ def _ar_products(
 
 
 @jit
-def _fill_residuals(
-    series: FloatArray, given: int, p: int, constant: float, model: FloatArray, out: FloatArray
-) -> None:
-    count = len(series) - given
+def fill_residuals(
+    series: FloatArray, given: int, p: int, level: float, model: FloatArray, out: FloatArray
+) -> int:
+    """Put the residuals of a channel at the start of `out`, and return their number."""
+    count, constant = len(series) - given, _constant(model, p, level)
     for time in range(count):
         out[time] = -constant
     for lag in range(p + 1):
@@ -206,10 +218,13 @@ def _fill_residuals(
         for time in range(count):
             out[time] += factor * lagged[time]
     _undo_ma(model[p + 1 :], count, out)
+    return count
 
 
 @jit
 def _undo_ma(ma: FloatArray, count: int, terms: FloatArray) -> None:
+    if not len(ma):
+        return
     previous = 0.0  # in a register: this chain sets the pace
     for time in range(count):
         term = terms[time]
@@ -240,8 +255,7 @@ def _arma_squares(
             out[pair] = np.inf
             continue
         series = values[offsets[channel] : offsets[channel + 1]]
-        constant = _constant(models, model, p, levels[channel])
-        _fill_residuals(series, given, p, constant, models[model], scratch)
+        fill_residuals(series, given, p, levels[channel], models[model], scratch)
         out[pair] = _dot(scratch, scratch, len(series) - given)
 
 
@@ -257,6 +271,7 @@ def _arma_products(
     channel_of: IntArray,
     weights: FloatArray,
     origins: FloatArray,
+    spreads: FloatArray,
     columns: FloatArray,
     out: FloatArray,
 ) -> None:
@@ -265,8 +280,7 @@ def _arma_products(
         model, channel = model_of[pair], channel_of[pair]
         series = values[offsets[channel] : offsets[channel + 1]]
         count, shift = len(series) - given, levels[channel] - origins[model]
-        constant = _constant(models, model, p, levels[channel])
-        _fill_residuals(series, given, p, constant, models[model], columns[last])
+        fill_residuals(series, given, p, levels[channel], models[model], columns[last])
         for column in range(last):
             for time in range(count):
                 if column > p:
@@ -275,6 +289,11 @@ def _arma_products(
                 else:
                     columns[column, time] = series[given + time - column] + shift if column else 1.0
             _undo_ma(models[model, p + 1 :], count, columns[column])
+        if spreads[model] < np.inf:
+            for time in range(count):
+                root = 1 / math.sqrt(1 + columns[last, time] ** 2 / spreads[model])
+                for column in range(last + 1):
+                    columns[column, time] *= root
         for i in range(last + 1):
             for j in range(i + 1):
                 out[model, i, j] += weights[pair] * _dot(columns[i], columns[j], count)

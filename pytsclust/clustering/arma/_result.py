@@ -6,10 +6,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from pytsclust.clustering.arma._channels import make_channels
+from pytsclust.clustering.arma._channels import Channels, make_channels
 from pytsclust.clustering.arma._em import Mixture, Problem
 from pytsclust.clustering.arma._least_squares import Estimates
 from pytsclust.clustering.arma._residuals import residuals_of
+from pytsclust.clustering.arma._student import StudentProblem
 from pytsclust.core import _names
 from pytsclust.core._panel import Panel, as_panel
 from pytsclust.core._pictures import draw
@@ -29,7 +30,8 @@ class ArmaMixture:
     """The result of `arma_mixture`. Printing it gives its `summary`.
 
     Components are numbered from 1, in the order in which their series first appear. For
-    multivariate series, `constant`, `ar`, `ma` and `sigma2` have the variables as a second axis.
+    multivariate series, `constant`, `ar`, `ma`, `sigma2` and `df` have the variables as a second
+    axis.
 
     Attributes
     ----------
@@ -50,7 +52,10 @@ class ArmaMixture:
     ar, ma : ndarray of shape (k, p) and (k, q)
         The coefficients, with R's signs.
     sigma2 : ndarray of shape (k,)
-        The noise variances.
+        The noise variances. For t noise they are the squared scales, and a variance is
+        ``sigma2 * df / (df - 2)`` where ``df > 2``.
+    df : ndarray of shape (k,), or None
+        The degrees of freedom of t noise, from 1 to 200. The latter is practically Gaussian.
     loglik : float
         The conditional log-likelihood.
     bic : float
@@ -98,6 +103,12 @@ class ArmaMixture:
     collapsed: tuple[int, ...]
     fits: pd.DataFrame
     _given: int
+    df: FloatArray | None = None
+
+    @property
+    def noise(self) -> str:
+        """The distribution of the noise: ``"gaussian"`` or ``"t"``."""
+        return "gaussian" if self.df is None else "t"
 
     @property
     def coefficients(self) -> pd.DataFrame:
@@ -105,7 +116,8 @@ class ArmaMixture:
         p, q = self.order
         lags = [f"ar{lag + 1}" for lag in range(p)] + [f"ma{lag + 1}" for lag in range(q)]
         values = np.column_stack([self._models(), self.sigma2.ravel()])
-        return pd.DataFrame(values, self._index(), ["constant", *lags, "sigma2"])
+        table = pd.DataFrame(values, self._index(), ["constant", *lags, "sigma2"])
+        return table if self.df is None else table.assign(df=self.df.ravel())
 
     def spectra(self) -> pd.DataFrame:
         """Return the spectrum of each component, which describes the differenced series.
@@ -114,7 +126,8 @@ class ArmaMixture:
         -------
         DataFrame
             A column for each component (and variable), and a row for each frequency from 0 to 0.5
-            cycles per observation. The area under a stationary component's column is its variance.
+            cycles per observation. The area under a stationary component's column is its variance,
+            with `sigma2` taken for that of the noise.
         """
         frequencies, p = band_centres(_FREQUENCIES), self.order[0]
         columns = [
@@ -175,7 +188,9 @@ class ArmaMixture:
         table.insert(0, "series", sizes[rows])
         table.insert(1, "weight", self.weights[rows])
         lines = [
-            f"Mixture of {self.k} {model} model{'s' * (self.k > 1)} for {sizes.sum():,} series",
+            f"Mixture of {self.k} {model} model{'s' * (self.k > 1)}"
+            + " with t noise" * (self.df is not None)
+            + f" for {sizes.sum():,} series",
             f"Log-likelihood {self.loglik:.2f}, BIC {self.bic:.2f}"
             + f" (the largest of {len(self.fits)} fits; see .fits)" * (len(self.fits) > 1),
             f"EM {'converged' if self.converged else 'stopped short'} "
@@ -214,14 +229,20 @@ class ArmaMixture:
             )
         require_length(panel, self.d + self._given + 1, "This mixture")
         channels = make_channels(panel, self.d, self._given)
-        models = self._models()
-        models[:, 0] -= (1 - models[:, 1 : 1 + p].sum(axis=1)) * np.tile(channels.centres, self.k)
-        problem = Problem(residuals_of(channels, p, q), self.k, np.zeros(variables))
-        mixture = Mixture(self.weights, Estimates(models, self.sigma2.ravel()))
-        posterior, each = problem.expect(mixture)
+        kind = Problem if self.df is None else StudentProblem
+        problem = kind(residuals_of(channels, p, q), self.k, np.zeros(variables))
+        posterior, each = problem.expect(centred_mixture(self, channels))
         if not np.isfinite(each).all():
             raise ValueError(
                 f"{panel.describe(int(np.isfinite(each).argmin()))} is so far from every component "
                 "that its likelihood is out of range. Is it in the units of the fitted series?"
             )
         return posterior
+
+
+def centred_mixture(fit: ArmaMixture, channels: Channels) -> Mixture:
+    """Return the parameters of a fit as EM holds them: for values less the channels' centres."""
+    models, p = fit._models(), fit.order[0]
+    models[:, 0] -= (1 - models[:, 1 : 1 + p].sum(axis=1)) * np.tile(channels.centres, fit.k)
+    freedom = None if fit.df is None else fit.df.ravel()
+    return Mixture(fit.weights, Estimates(models, fit.sigma2.ravel()), freedom)

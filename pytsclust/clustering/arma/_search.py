@@ -11,6 +11,7 @@ from pytsclust.clustering.arma._em import Problem, Run, run_em
 from pytsclust.clustering.arma._residuals import Residuals
 from pytsclust.clustering.arma._result import ArmaMixture
 from pytsclust.clustering.arma._starts import Starts
+from pytsclust.clustering.arma._student import StudentProblem, freedom_of
 from pytsclust.core import _names
 from pytsclust.core._panel import Panel
 from pytsclust.core._typing import FloatArray
@@ -33,10 +34,12 @@ class Search:
     max_iter: int
     entropy: int
     workers: Workers
+    noise: str
 
     def fits(self, residuals: Residuals, sizes: Sequence[int]) -> list[ArmaMixture]:
         """Return the best fit for each number of components."""
-        problems = [Problem(residuals, k, self.least_variances) for k in sizes]
+        kind = StudentProblem if self.noise == "t" else Problem
+        problems = [kind(residuals, k, self.least_variances) for k in sizes]
         starts = Starts(residuals, self.least_variances) if max(sizes) > 1 else None
         tasks = [(one, n) for one in problems for n in range(self.restarts if one.k > 1 else 1)]
         runs = self.workers(lambda task: self._attempt(starts, *tasks[task]), len(tasks))
@@ -75,8 +78,11 @@ class Search:
         collapsed = tuple((np.flatnonzero(at_floor) + 1).tolist())
         if channels.n_variables == 1:
             models, variances = models[:, 0], variances[:, 0]
+        df = None
+        if isinstance(problem, StudentProblem):
+            df = freedom_of(run.mixture).reshape(variances.shape)[order]
 
-        parameters = models.size + variances.size + k - 1
+        parameters = models.size + variances.size * (1 if df is None else 2) + k - 1
         bic = float(run.trace[-1] - parameters * np.log(problem.n_series) / 2)
         row = {"k": k, "p": p, "q": q, "loglik": run.trace[-1], "parameters": parameters}
         row |= {"bic": bic, "iterations": len(run.trace) - 1, "converged": run.converged}
@@ -101,6 +107,7 @@ class Search:
             collapsed=collapsed,
             fits=pd.DataFrame([row]),
             _given=channels.given,
+            df=df,
         )
 
 
