@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from pytsclust.core._dist import condensed_index
 from pytsclust.core._typing import FloatArray, IntArray
@@ -34,8 +35,8 @@ class Block(NamedTuple):
         rows = np.arange(self.rows.start, self.rows.stop)
         columns = np.arange(self.columns.start, self.columns.stop)
         if self.on_diagonal:
-            first, second = np.nonzero(rows[:, None] < columns)
-            return first + self.rows.start, second + self.rows.start
+            lengths = self.rows.stop - 1 - rows
+            return np.repeat(rows, lengths), _runs(rows + 1, lengths)
         return np.repeat(rows, len(columns)), np.tile(columns, len(rows))
 
 
@@ -75,20 +76,31 @@ class Grid:
 
     def place(self, block: Block, values: FloatArray, rows: FloatArray) -> None:
         """Write a block's values into the flattened tables, which are a row for each output."""
-        places = self.places(block)
         for row, part in zip(rows, values, strict=True):
-            row[places] = part
+            if block.on_diagonal:
+                row[self.places(block)] = part
+            else:  # run by run, which is faster than value by value
+                runs = sliding_window_view(row, len(block.columns), writeable=True)
+                runs[self._starts(block)] = part.reshape(len(block.rows), -1)
 
     def places(self, block: Block) -> IntArray:
         """Return where the pairs of a block lie in a flattened table."""
         if block.on_diagonal:
-            return condensed_index(self.n_rows, *block.pairs())
+            rows = np.arange(block.rows.start, block.rows.stop)
+            return _runs(condensed_index(self.n_rows, rows, rows + 1), block.rows.stop - 1 - rows)
+        return (self._starts(block)[:, None] + np.arange(len(block.columns))).ravel()
+
+    def _starts(self, block: Block) -> IntArray:
         rows = np.arange(block.rows.start, block.rows.stop)
         if self.n_against is None:
-            starts = condensed_index(self.n_rows, rows, block.columns.start)
-        else:
-            starts = rows * self.n_against + block.columns.start - self.n_rows
-        return (starts[:, None] + np.arange(len(block.columns))).ravel()
+            return condensed_index(self.n_rows, rows, block.columns.start)
+        return rows * self.n_against + block.columns.start - self.n_rows
+
+
+def _runs(starts: IntArray, lengths: IntArray) -> IntArray:
+    """Join the ranges that have these starts and lengths."""
+    ends = np.cumsum(lengths)
+    return np.arange(ends[-1]) + np.repeat(starts - ends + lengths, lengths)
 
 
 def block_side(pair_nanoseconds: float, multiple: int) -> int:

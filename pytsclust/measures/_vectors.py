@@ -1,10 +1,5 @@
-"""Measures that compare one vector of features a series.
+"""Measures that compare one vector of features a series."""
 
-Differences are taken term by term, not through a Gram matrix, which would lose the digits of
-near-equal series. Blocks fit in cache, so this is fast all the same.
-"""
-
-import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,6 +7,9 @@ import numpy as np
 from pytsclust.core._jit import jit_sums
 from pytsclust.core._typing import FloatArray, IntArray
 from pytsclust.engine._measure import Measure
+from pytsclust.measures._euclidean import euclidean
+
+__all__ = ["EuclideanMeasure", "dot_products", "euclidean", "manhattan", "unit_rows"]
 
 
 @dataclass(frozen=True)
@@ -26,12 +24,6 @@ class EuclideanMeasure(Measure[FloatArray]):
 
     def euclidean_rows(self, features: FloatArray) -> FloatArray:
         return features
-
-
-def euclidean(rows: FloatArray, first: IntArray, second: IntArray) -> FloatArray:
-    distances = np.empty(len(first))
-    _euclidean(rows, first, second, distances)
-    return distances
 
 
 def manhattan(rows: FloatArray, first: IntArray, second: IntArray) -> FloatArray:
@@ -50,17 +42,6 @@ def unit_rows(rows: FloatArray) -> FloatArray:
     """Scale each row to length 1, without squaring anything that could overflow or vanish."""
     scaled = rows / np.abs(rows).max(axis=1, keepdims=True)
     return scaled / np.sqrt(np.einsum("ij,ij->i", scaled, scaled))[:, None]
-
-
-@jit_sums
-def _euclidean(rows: FloatArray, first: IntArray, second: IntArray, out: FloatArray) -> None:
-    for pair in range(len(out)):
-        x, y = first[pair], second[pair]
-        total = 0.0
-        for term in range(rows.shape[1]):
-            gap = rows[x, term] - rows[y, term]
-            total += gap * gap
-        out[pair] = math.sqrt(total)
 
 
 @jit_sums
