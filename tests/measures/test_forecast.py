@@ -19,9 +19,10 @@ from pytsclust import (
     set_seed,
     ts,
 )
-from pytsclust.measures.forecast._bootstrap import _simulate, kernel_regression, transform
+from pytsclust.measures.forecast._bootstrap import _simulate, transform
 from pytsclust.measures.forecast._densities import DensityMeasure, density_of, stacked
 from pytsclust.measures.forecast._pred import RefittedForecast, _OrderedDraws
+from pytsclust.measures.forecast._regression import KernelRegression, predict_each
 from pytsclust.plots._forecast import plot_forecast_densities
 
 flawed_too = pytest.mark.filterwarnings("ignore::pytsclust.TSclustFlawWarning")
@@ -35,13 +36,32 @@ def moments(table):
     return mean, np.sqrt(np.average((grid - mean) ** 2, weights=heights))
 
 
-def test_kernel_regression_matches_its_definition():
-    rows, at = rnorm(900 * 100, seed=1).reshape(900, 100) * 2, rnorm(900, seed=2)
-    for series in rows[0], rows:
-        weights = np.exp(-0.5 * ((at[:, None] - series[..., :-1]) / 0.05) ** 2)
-        expected = (weights * series[..., 1:]).sum(axis=1) / weights.sum(axis=1)
-        assert_allclose(kernel_regression(series, at, 0.05), expected.clip(-3, 3), atol=1e-10)
-    assert kernel_regression(rows[0], np.array([1e3]), 1.0) == 0
+def naive_regression(series, at, bandwidth):
+    weights = np.exp(-0.5 * ((at[:, None] - series[..., :-1]) / bandwidth) ** 2)
+    totals = weights.sum(axis=1)
+    return ((weights * series[..., 1:]).sum(axis=1) / np.where(totals, totals, 1)).clip(-3, 3)
+
+
+@pytest.mark.parametrize("bandwidth", [1e-30, 1e-3, 0.05, 1, 1e3])
+def test_kernel_regression_matches_its_definition(bandwidth):
+    rng = np.random.default_rng(0)
+    series = np.append(rng.standard_t(2, size=500), np.zeros(30))
+    at = np.concatenate([series, series + 9 * bandwidth, [1e6 * (1 + bandwidth)]])
+    expected = naive_regression(series, at, bandwidth)
+    assert expected[-1] == 0
+    assert_allclose(KernelRegression(series, bandwidth)(at), expected, rtol=0, atol=1e-11)
+
+
+def test_paths_follow_the_regression():
+    series, innovations = rnorm(300, seed=1), rnorm(40, seed=2).reshape(20, 2)
+    first, second = KernelRegression(series, 0.3).paths(series[:20], innovations).T
+    assert_allclose(first - innovations[:, 0], naive_regression(series, series[:20], 0.3))
+    assert_allclose(second - innovations[:, 1], naive_regression(series, first, 0.3))
+
+
+def test_predictions_from_a_series_each():
+    rows, at = rnorm(90 * 100, seed=1).reshape(90, 100) * 2, np.append(rnorm(89, seed=2), 1e3)
+    assert_allclose(predict_each(rows, at, 0.05), naive_regression(rows, at, 0.05), atol=1e-10)
 
 
 def test_simulation_follows_the_table():

@@ -1,3 +1,5 @@
+from functools import partial
+
 import matplotlib.pyplot as plt
 import numpy as np
 import pytest
@@ -7,6 +9,7 @@ from scipy.integrate import quad
 from scipy.optimize import minimize
 
 from pytsclust import TSclustFlawWarning, diss, diss_SPEC_GLK, diss_SPEC_ISD, diss_SPEC_LLR, ts
+from pytsclust.measures.spectral._chebyshev import interpolated
 from pytsclust.measures.spectral._chernoff import summed_divergences, with_reciprocals
 from pytsclust.measures.spectral._smoothers import local_likelihood, local_lines
 from pytsclust.rstats._dpill import dpill
@@ -62,6 +65,30 @@ def test_local_likelihood_against_its_naive_twin(seed, bandwidth, steepest, fall
     fits = local_likelihood(values[None], np.array([bandwidth]), np.array([steepest]), points)[0]
     expected = [naive_likelihood(values, bandwidth, steepest, at) for at in points]
     assert fits == pytest.approx(expected, abs=1e-5)
+
+
+@pytest.mark.parametrize("peak", [1, 1e4, 1e14])
+def test_interpolated_fits_are_those_made_at_each_point(peak):
+    rows = np.random.default_rng(0).exponential(size=(2, 1500))
+    rows[:, 400] *= peak  # lines dip below 0 beside it, and slopes meet their bound
+    bandwidths, points = np.array([60.0, 9.0]), np.linspace(0, 1499, 3000)
+    few = slice(None, None, 37)  # too few to be interpolated
+    lines = local_lines(rows, bandwidths, points)[:, few]
+    assert lines == pytest.approx(local_lines(rows, bandwidths, points[few]), rel=1e-10)
+    likelihood = partial(local_likelihood, rows, bandwidths, np.full(2, 0.03))
+    assert likelihood(points)[:, few] == pytest.approx(likelihood(points[few]), abs=1e-7)
+
+
+def test_a_smooth_curve_is_read_from_few_values_and_a_kink_is_not_rounded_off():
+    asked, points = [], np.linspace(0, 10, 100_000)
+
+    def curve(at):
+        asked.append(len(at))
+        return np.sin(at) + np.abs(at - np.pi)
+
+    found = interpolated(curve, points, 2.0, atol=1e-12)
+    assert sum(asked) < 2000
+    np.testing.assert_allclose(found, curve(points), rtol=0, atol=1e-11)
 
 
 @given(seeds, st.floats(0.01, 0.99), st.sampled_from([0.1, 1, 30]), st.integers(2, 300))

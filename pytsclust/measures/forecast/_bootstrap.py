@@ -1,6 +1,5 @@
 """Bootstrap forecasts from a kernel regression of each value on the one before."""
 
-import math
 from dataclasses import dataclass
 from typing import NamedTuple, Self
 
@@ -8,13 +7,11 @@ import numpy as np
 
 from pytsclust.core._jit import jit
 from pytsclust.core._typing import FloatArray, IntArray
+from pytsclust.measures.forecast._regression import CLIP, KernelRegression, predict_each
 from pytsclust.rstats._bandwidth import dpik, or_rule_of_thumb
 from pytsclust.rstats._dpill import dpill_scattered
 
-# These two are TSclust's choices, matched to its seeded answers in r_reference/.
-BURN_IN = 100
-_CLIP = 3  # standard deviations
-_WEIGHTS_AT_ONCE = 2**16
+BURN_IN = 100  # TSclust's choice, matched to its seeded answers in r_reference/
 _VALUES_AT_ONCE = 2**18
 _TABLE_SIZE = 2048
 
@@ -60,38 +57,6 @@ def transform(x: FloatArray, logarithm: bool, differences: int, kept: int) -> Tr
     return Transformed(values / scale, scale, mean, logarithm, tuple(last_values))
 
 
-def kernel_regression(series: FloatArray, at: FloatArray, bandwidth: float) -> FloatArray:
-    """Predict what follows each of `at` by Nadaraya-Watson, within three standard deviations.
-
-    `series` has unit variance. It is one series, or a row for each of `at`. The prediction is 0
-    where all weights underflow.
-    """
-    fits = np.zeros(len(at))
-    unit = math.sqrt(2) * bandwidth
-    before, after, points = series[..., :-1] / unit, series[..., 1:], at / unit
-    step = max(1, _WEIGHTS_AT_ONCE // series.shape[-1])
-    buffer = np.empty((min(step, len(at)), before.shape[-1]))
-    for start in range(0, len(at), step):
-        part = slice(start, start + step)
-        rows = part if series.ndim == 2 else None
-        weights = buffer[: len(fits[part])]
-        _fill_exponents(before[rows], points[part], weights)
-        np.exp(weights, out=weights)  # NumPy's is vectorised, unlike numba's
-        totals = np.einsum("ij->i", weights)
-        weighted = np.einsum("ij,ij->i", weights, after[rows])
-        np.divide(weighted, totals, out=fits[part], where=totals > 0)
-    return np.clip(fits, -_CLIP, _CLIP)
-
-
-@jit
-def _fill_exponents(before: FloatArray, points: FloatArray, out: FloatArray) -> None:
-    for row in range(len(out)):
-        values, point = before[min(row, len(before) - 1)], points[row]
-        for column in range(len(values)):
-            gap = values[column] - point
-            out[row, column] = -gap * gap
-
-
 @dataclass(frozen=True)
 class KernelAutoregression:
     """A fit: its bandwidth, centred residuals, and the bandwidth that smooths those."""
@@ -104,7 +69,7 @@ class KernelAutoregression:
     @classmethod
     def fit(cls, values: FloatArray, bandwidth: float) -> Self:
         """Fit with that bandwidth. `jitter` is NaN if the residuals have no plug-in bandwidth."""
-        residuals = values[1:] - kernel_regression(values, values[:-1], bandwidth)
+        residuals = values[1:] - KernelRegression(values, bandwidth)(values[:-1])
         residuals -= residuals.mean()
         return cls(values, bandwidth, residuals, dpik(residuals))
 
@@ -119,25 +84,17 @@ class KernelAutoregression:
         """Turn random numbers into draws from the residuals' kernel density."""
         return self.residuals[picks] + self.jitter * normals
 
-    def paths(self, innovations: FloatArray, samples: FloatArray | None = None) -> FloatArray:
-        """Continue the series once for each row, by a regression of twice the bandwidth.
-
-        That regression is on the series itself, or on the path's own row of `samples`.
-        """
-        paths = np.empty_like(innovations)
-        series = self.values if samples is None else samples
-        latest = np.full(1 if samples is None else len(samples), self.values[-1])
-        for step in range(paths.shape[1]):
-            latest = kernel_regression(series, latest, 2 * self.bandwidth) + innovations[:, step]
-            paths[:, step] = latest
-        return paths
+    def paths(self, innovations: FloatArray) -> FloatArray:
+        """Continue the series once for each row, by a regression of twice the bandwidth."""
+        starts = np.full(len(innovations), self.values[-1])
+        return KernelRegression(self.values, 2 * self.bandwidth).paths(starts, innovations)
 
     def refitted_paths(self, count: int, horizon: int, rng: "np.random.Generator") -> FloatArray:
         """Return paths that each follow a regression on a newly simulated series."""
         # Simulating takes millions of predictions, so they are read from a table.
-        reach = _CLIP + np.abs(self.residuals).max() + 6 * self.jitter
+        reach = CLIP + np.abs(self.residuals).max() + 6 * self.jitter
         grid = np.linspace(-reach, reach, _TABLE_SIZE)
-        table = kernel_regression(self.values, grid, self.bandwidth)
+        table = KernelRegression(self.values, self.bandwidth)(grid)
         length = BURN_IN + len(self.values)
         step = max(1, _VALUES_AT_ONCE // (length + horizon))
         batches = []
@@ -146,7 +103,12 @@ class KernelAutoregression:
             picks = rng.integers(len(self.residuals), size=shape)
             noise = self.innovations(picks, rng.standard_normal(shape))
             _simulate(table, float(reach), length, noise)
-            batches.append(self.paths(noise[:, length:], noise[:, BURN_IN:length]))
+            samples, paths = noise[:, BURN_IN:length], noise[:, length:].copy()
+            latest = np.full(len(paths), self.values[-1])
+            for time in range(horizon):
+                paths[:, time] += predict_each(samples, latest, 2 * self.bandwidth)
+                latest = paths[:, time]
+            batches.append(paths)
         return np.concatenate(batches)
 
 

@@ -5,11 +5,13 @@ the ordinates are evenly spaced, an exponential along them is a running product.
 """
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
 from pytsclust.core._jit import jit
 from pytsclust.core._typing import FloatArray
+from pytsclust.measures.spectral._chebyshev import N_NODES, interpolated
 
 # In bandwidths. Beyond these the weights are under 1e-31, too small for any peak to make up.
 _GAUSSIAN_REACH = 12.0
@@ -20,16 +22,21 @@ _TOLERANCE = 1e-9
 _MOST_STEPS = 200
 _TERMS_A_CALL = 2**24  # short calls let Ctrl-C through
 
+_GAUSSIAN_PIECE, _QUARTIC_PIECE = 4.0, 2.0  # in bandwidths
+_LINES_RTOL, _LIKELIHOOD_ATOL = 1e-11, 1e-8
+_LEAST_POINTS_A_PIECE = 3 * N_NODES
+_LEAST_TERMS_TO_INTERPOLATE = 2**18  # points times ordinates
+
 
 def local_lines(rows: FloatArray, bandwidths: FloatArray, points: FloatArray) -> FloatArray:
     """Fit a line around each point by least squares, with Gaussian weights; return its level."""
     bandwidths = np.maximum(bandwidths, _NARROWEST)
     bell = np.empty(rows.shape[1])
-    fits = []
-    for part in _parts(points, rows.size):
-        fits.append(np.empty((len(rows), len(part))))
-        _local_lines(rows, bandwidths, part, bell, fits[-1])
-    return np.hstack(fits)
+
+    def fit(some: slice, at: FloatArray, out: FloatArray) -> None:
+        _local_lines(rows[some], bandwidths[some], at, bell, out)
+
+    return _fits(fit, rows, _GAUSSIAN_PIECE * bandwidths, points, rtol=_LINES_RTOL)
 
 
 def local_likelihood(
@@ -44,17 +51,49 @@ def local_likelihood(
     largest = rows.max(axis=1, keepdims=True)
     shares = rows / largest
     lowest = np.log(shares.min(axis=1))
-    weights, masses = np.empty(2 * rows.shape[1] + 1), np.empty(rows.shape[1])
-    fits = []
-    for part in _parts(points, rows.size):
-        fits.append(np.empty((len(rows), len(part))))
-        _local_likelihood(shares, bandwidths, lowest, steepest, part, weights, masses, fits[-1])
-    return np.hstack(fits) + np.log(largest)
+    work = np.empty(2 * rows.shape[1] + 1), np.empty(rows.shape[1])
+
+    def fit(some: slice, at: FloatArray, out: FloatArray) -> None:
+        limits = lowest[some], steepest[some]
+        _local_likelihood(shares[some], bandwidths[some], *limits, at, *work, out)
+
+    levels = _fits(fit, rows, _QUARTIC_PIECE * bandwidths, points, atol=_LIKELIHOOD_ATOL)
+    return levels + np.log(largest)
 
 
-def _parts(points: FloatArray, terms_a_point: int) -> list[FloatArray]:
-    step = max(1, _TERMS_A_CALL // terms_a_point)
-    return [points[start : start + step].copy() for start in range(0, len(points), step)]
+def _fits(
+    fit: Callable[[slice, FloatArray, FloatArray], None],
+    rows: FloatArray,
+    pieces: FloatArray,
+    points: FloatArray,
+    **tolerance: float,
+) -> FloatArray:
+    """Fit every row at the rising `points`. `pieces` has the width over which each is smooth.
+
+    A window grows with the length of the series, so a fit at every point would cost nearly its
+    square. Where a piece holds many points, they are interpolated.
+    """
+
+    def directly(some: slice, at: FloatArray) -> FloatArray:
+        step = max(1, _TERMS_A_CALL // rows[some].size)
+        parts = [at[start : start + step].copy() for start in range(0, len(at), step)]
+        fits = [np.empty((len(rows[some]), len(part))) for part in parts]
+        for part, out in zip(parts, fits, strict=True):
+            fit(some, part, out)
+        return np.hstack(fits)
+
+    def one_row(row: int) -> FloatArray:
+        def curve(at: FloatArray) -> FloatArray:
+            return directly(slice(row, row + 1), at).ravel()
+
+        if not crowded[row]:
+            return curve(points)
+        return interpolated(curve, points, pieces[row], **tolerance)
+
+    crowded = pieces * len(points) > _LEAST_POINTS_A_PIECE * rows.shape[1]
+    if len(points) * rows.shape[1] < _LEAST_TERMS_TO_INTERPOLATE or not crowded.any():
+        return directly(slice(None), points)
+    return np.array([one_row(row) for row in range(len(rows))])
 
 
 @jit
