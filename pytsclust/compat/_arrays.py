@@ -202,7 +202,11 @@ def rep(x: Any, times: Any = 1, *, each: int = 1, length_out: int | None = None)
     --------
     >>> rep([1, 2], each=3)
     array([1, 1, 1, 2, 2, 2])
+    >>> rep(0, 3)
+    array([0., 0., 0.])
     """
+    if type(x) is int:  # scripts fill rep(0, n) with results, which whole numbers would cut short
+        x = float(x)
     values = np.repeat(np.ravel(x, order="F"), Integer(0)("each", each))
     if length_out is not None:
         return np.resize(values, Integer(0)("length_out", length_out))

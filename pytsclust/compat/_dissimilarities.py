@@ -12,7 +12,7 @@ from pytsclust.compat._arrays import as_matrix
 from pytsclust.compat._matching import r_arguments
 from pytsclust.core._as_dist import as_dist as native_as_dist
 from pytsclust.core._checks import Choice, Flag, Number
-from pytsclust.core._dist import Dist, DistLike, with_negatives
+from pytsclust.core._dist import Dist, DistLike, printed_with, with_negatives
 from pytsclust.core._matrix import Matrix, r_array
 from pytsclust.core._typing import FloatArray
 from pytsclust.core._warnings import warn
@@ -34,7 +34,7 @@ def dist(
     method : {"euclidean", "maximum", "manhattan", "canberra", "binary", "minkowski"}
         Or a prefix of one.
     diag, upper : bool
-        In R they only change how the result is printed. They have no effect here.
+        Whether the result is printed with its diagonal, and with its upper triangle.
     p : float, default 2
         The power of the Minkowski distance.
 
@@ -48,7 +48,7 @@ def dist(
     except (TypeError, ValueError) as error:
         raise type(error)(f"{error} For other measures, use diss(series, METHOD).") from None
     power = Number(0, exclusive=True)("p", p) if method == "minkowski" else 2.0
-    return between_observations(as_matrix(x), method, power)
+    return as_dist(between_observations(as_matrix(x), method, power), diag, upper)
 
 
 def between_observations(rows: Matrix, metric: str, power: float = 2.0) -> Dist:
@@ -59,17 +59,22 @@ def between_observations(rows: Matrix, metric: str, power: float = 2.0) -> Dist:
 
 
 @r_arguments
-def as_dist(m: DistLike, diag: bool = False, upper: bool = False) -> Dist:
+def as_dist(m: DistLike, diag: bool | None = None, upper: bool | None = None) -> Dist:
     """Take the lower triangle of a square matrix, as `pytsclust.as_dist` does (R: ``as.dist``).
 
-    In R, `diag` and `upper` only change how the result is printed. They have no effect here.
+    `diag` and `upper` say whether the result is printed with its diagonal and its upper triangle.
 
     Examples
     --------
-    >>> as_dist([[0, 0], [3, 0]], diag=True)[0, 1]
-    3.0
+    >>> as_dist([[0, 0], [3, 0]], diag=True)
+    Dist of 2 series
+       0  1
+    0  0
+    1  3  0
     """
-    return native_as_dist(m)
+    diag = None if diag is None else Flag()("diag", diag)
+    upper = None if upper is None else Flag()("upper", upper)
+    return printed_with(native_as_dist(m), diag, upper)
 
 
 def any_sign(d: DistLike) -> Dist:

@@ -1,5 +1,6 @@
 """R's functions that describe data and results, such as ``labels``, ``summary`` and ``table``."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,7 @@ from pytsclust.clustering._silhouette import Silhouette
 from pytsclust.clustering._tree import as_tree
 from pytsclust.compat._arrays import as_matrix, as_numeric, colnames, numbered, rownames
 from pytsclust.compat._matching import Fields, Record, field_names, r_arguments
-from pytsclust.core._checks import Flag
+from pytsclust.core._checks import Flag, Integer
 from pytsclust.core._dist import Dist, six_numbers
 from pytsclust.core._matrix import dimnames_of, r_array
 from pytsclust.core._memory import require_memory
@@ -132,8 +133,12 @@ def sort(x: Any, decreasing: bool = False) -> Any:
     return r_array(np.array(column), [own and [own[at] for at in column.index]])
 
 
-def summary(object: Any) -> Any:
+@r_arguments
+def summary(object: Any, *, digits: int | None = None, FUN: Callable[[Any], Any] = np.mean) -> Any:
     """Describe numbers or a result (R: ``summary``).
+
+    `digits` rounds a vector's summary to that many significant digits. `FUN` is the average to take
+    of a silhouette's widths.
 
     Returns
     -------
@@ -152,16 +157,21 @@ def summary(object: Any) -> Any:
     """
     if isinstance(object, Silhouette):
         sizes = table(np.asarray(object.cluster))
+        widths, clusters = np.asarray(object.sil_width), np.asarray(object.cluster)
+        averages = [FUN(widths[clusters == label]) for label in np.unique(clusters)]
         return Record(
             si_summary=summary(object.sil_width),
-            clus_avg_widths=r_array(np.array(object.clus_avg_widths), sizes.dimnames),
+            clus_avg_widths=r_array(np.array(averages), sizes.dimnames),
             clus_sizes=sizes,
-            avg_width=object.avg_width,
+            avg_width=float(FUN(widths)),
         )
     if isinstance(object, Fields) or hasattr(object, "__dataclass_fields__"):
         return object
     if np.ndim(object) < 2:
         numbers = _described(as_numeric(object))
+        if digits is not None:
+            form = f".{Integer(1, 22)('digits', digits)}g"
+            numbers.iloc[:6] = [float(format(value, form)) for value in numbers.iloc[:6]]
         return r_array(np.array(numbers), [numbers.index])
     columns = as_matrix(object)
     frame = pd.concat(map(_described, np.asarray(columns).T), axis=1)

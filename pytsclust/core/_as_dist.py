@@ -1,5 +1,6 @@
 """Dissimilarities in any form, read into a `Dist`."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -70,6 +71,8 @@ def _read(source: Any, strict: bool, diagonals: tuple[int, ...]) -> Dist:
     for field in ("statistic", "dist"):
         if isinstance(getattr(source, field, None), Dist):
             raise TypeError(f"This result has several parts. Pass one, such as result.{field}.")
+    if isinstance(source, Mapping):
+        raise TypeError(f"A dict is not a distance matrix. {_USE_DISS}")
     if isinstance(source, Dist):
         dist = source
     elif np.ndim(source) == 2:

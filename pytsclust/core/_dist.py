@@ -1,5 +1,6 @@
 """`Dist`: the dissimilarities within a set of series."""
 
+import copy
 import math
 from collections.abc import Hashable, Iterable, Iterator
 from functools import cached_property
@@ -91,6 +92,8 @@ class Dist(NDArrayOperatorsMixin):
     """
 
     _inherits_negatives = False
+    # Whether the diagonal and the upper triangle are printed (R: the attributes Diag and Upper).
+    _prints_diagonal = _prints_upper = False
 
     def __init__(
         self,
@@ -173,6 +176,8 @@ class Dist(NDArrayOperatorsMixin):
         result._inherits_negatives = any(
             each.may_be_negative and each.min() < 0 for each in operands
         )
+        result._prints_diagonal = operands[0]._prints_diagonal
+        result._prints_upper = operands[0]._prints_upper
         return result
 
     def as_matrix(self) -> pd.DataFrame:
@@ -241,11 +246,11 @@ class Dist(NDArrayOperatorsMixin):
     def __repr__(self) -> str:
         shown = min(self.size, _PRINTED_SERIES)
         names = [_names.printable(name) for name in (self.labels or range(shown))[:shown]]
-        rows = [["", *names[:-1]]]
-        for second in range(1, shown):
-            values = self._values[condensed_index(self.size, np.arange(second), second)]
-            cells = [f"{value:.6g}" for value in values]
-            rows.append([names[second], *cells, *[""] * (shown - 1 - second)])
+        whole = self._prints_diagonal or self._prints_upper
+        columns = range(shown if whole else shown - 1)
+        rows = [["", *names[: len(columns)]]]
+        for row in range(0 if whole else 1, shown):
+            rows.append([names[row], *(self._printed_cell(row, column) for column in columns)])
         widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
         details = [self.method] if self.method else []
         details += ["p-values"] if self.p_values else []
@@ -256,6 +261,23 @@ class Dist(NDArrayOperatorsMixin):
         if shown < self.size:
             lines.append(f"... and {self.size - shown} more; see .as_matrix()")
         return "\n".join(lines)
+
+    def _printed_cell(self, row: int, column: int) -> str:
+        if row == column:
+            return "0" if self._prints_diagonal else ""
+        if row < column and not self._prints_upper:
+            return ""
+        return f"{self._values[condensed_index(self.size, *sorted((row, column)))]:.6g}"
+
+
+def printed_with(dist: Dist, diagonal: bool | None, upper: bool | None) -> Dist:
+    """Return the same dissimilarities, printed with or without these parts. None changes none."""
+    result = copy.copy(dist)
+    if diagonal is not None:
+        result._prints_diagonal = diagonal
+    if upper is not None:
+        result._prints_upper = upper
+    return result
 
 
 def with_negatives(dist: Dist) -> Dist:

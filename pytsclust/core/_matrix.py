@@ -101,6 +101,13 @@ class RArray(np.ndarray[Any, np.dtype[Any]]):
 
     def __setitem__(self, key: Any, value: Any) -> None:
         keys = self._by_axis(key)
+        if self.dtype.kind in "iub" and np.asarray(value).dtype.kind == "f":
+            with np.errstate(invalid="ignore"):
+                if not np.array_equal(np.asarray(value).astype(self.dtype), value):
+                    raise TypeError(
+                        f"This array holds {self.dtype} values, so the new ones would be cut "
+                        "short. R would convert the array; here, write x = x.astype(float) first."
+                    )
         np.asarray(self)[_plain(key) if keys is None else _crossed(keys)] = _plain(value)
 
     def _by_axis(self, key: Any) -> list[Any] | None:

@@ -196,6 +196,11 @@ def _split(series: Any) -> tuple[Sequence[Any] | np.ndarray, list[Hashable] | No
         if array.ndim == 2 and array.dtype.kind in "fiub":
             return as_values(series, "The array"), None
         return list(series if np.ma.isMaskedArray(series) else array), None
+    if hasattr(type(series), "ngroups"):
+        raise TypeError(
+            "A groupby is not a set of series. Pass its table to "
+            'to_series(frame, layout="long", id=..., time=...).'
+        )
     if not isinstance(series, Iterable):
         raise TypeError(f"The series must be {_FORMS}, not {type(series).__name__}.")
     items = list(series)
@@ -222,7 +227,9 @@ def _from_items(
 ) -> Panel:
     arrays = [as_values(item, describe(index)) for index, item in enumerate(items)]
     variables = _variables(items[0], arrays[0])
-    if variables is None and _layouts.has_time_last([values.shape for values in arrays]):
+    if variables is not None:
+        _doubt_variables(items, describe)
+    elif _layouts.has_time_last([*map(np.shape, arrays)]) or _layouts.runs_along_rows(arrays):
         arrays = _from_time_last(arrays, describe)
     if isinstance(items[0], pd.Series | pd.DataFrame) and _layouts.index_keys(items[0].index):
         warn(
@@ -263,6 +270,21 @@ def _from_time_last(arrays: list[FloatArray], describe: Callable[[int], str]) ->
         raise ValueError(f"The series differ in their number of variables. {doubt}.")
     warn(f'{doubt}; if not, to_series(data, layout="channels-last").')
     return arrays
+
+
+def _doubt_variables(items: Sequence[Any], describe: Callable[[int], str]) -> None:
+    """Warn if the columns of a list of frames do not all seem to be variables."""
+    if isinstance(items[0], pd.DataFrame) and _layouts.has_times_as_columns(items[0]):
+        warn(
+            f"The columns of {describe(0)} are labelled by times, but were taken for variables. "
+            'If each row is a variable, pass to_series(data, layout="channels-first").'
+        )
+    elif keys := _layouts.keys_among_variables(items):
+        warn(
+            f"The columns {keys} of {describe(0)} seem to be its id or its times, but were "
+            "compared as variables. Leave them out, or convert the whole table with "
+            'to_series(frame, layout="long"). If they are meant, pass arrays.'
+        )
 
 
 def _variables(item: Any, values: FloatArray) -> tuple[Hashable, ...] | None:

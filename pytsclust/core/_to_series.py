@@ -38,7 +38,8 @@ def to_series(
         for each series and time, which are given by columns or by the levels of the index.
         A 3-D array or a list of 2-D arrays is ``"channels-first"`` (cases, channels, time), as in
         aeon and sktime, or ``"channels-last"`` (cases, time, channels), as in tslearn.
-        By default the layout is recognised, and the longer axis of an array is taken for time.
+        By default the layout is recognised, and the longer axis of an array is taken for time
+        unless its values clearly run along the other.
     id : label or list of labels, optional
         The columns or index levels that name the series, in a long table or one of rows.
     time : label, optional
@@ -99,7 +100,12 @@ def _from_items(items: Sequence[Any], layout: str | None) -> list[Any]:
     items = [_layouts.as_frame(item) for item in items]
     if not items or any(np.isscalar(item) for item in items):
         raise ValueError("data must hold several series, not one or none.")
-    if all(isinstance(item, pd.DataFrame) for item in items) and layout != "channels-first":
+    are_frames = all(isinstance(item, pd.DataFrame) for item in items)
+    if are_frames and layout is None and _layouts.has_times_as_columns(items[0]):
+        layout = "channels-first"
+    if are_frames and layout == "channels-first":
+        items, layout = [item.T for item in items], "channels-last"  # so the names still match
+    if are_frames:
         first = items[0].columns
         in_step = first.is_unique and all(set(item.columns) == set(first) for item in items)
         return [item[first] for item in items] if in_step else items
@@ -115,6 +121,7 @@ def _from_items(items: Sequence[Any], layout: str | None) -> list[Any]:
                 'Either axis may be time. Give layout="channels-first" or layout="channels-last".'
             )
         is_wide = len(widths) > 1 or (len(heights) == 1 and min(widths) > min(heights))
+        is_wide = is_wide or _layouts.runs_along_rows(arrays)
         layout = "channels-first" if is_wide else "channels-last"
     arrays = [array.T if layout == "channels-first" else array for array in arrays]
     return [array[:, 0] if array.shape[1] == 1 else pd.DataFrame(array) for array in arrays]

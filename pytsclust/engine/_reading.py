@@ -1,5 +1,6 @@
 """A digest of everything that a user's function reads: its code, its helpers and their values."""
 
+import builtins
 import copyreg
 import dis
 import hashlib
@@ -9,7 +10,14 @@ import sys
 import threading
 from collections.abc import Iterable, Iterator
 from functools import cached_property
-from types import CodeType, FunctionType, MappingProxyType, MethodType, ModuleType
+from types import (
+    CodeType,
+    FunctionType,
+    MappingProxyType,
+    MemberDescriptorType,
+    MethodType,
+    ModuleType,
+)
 from typing import Any
 
 import numpy as np
@@ -25,6 +33,7 @@ _REACHES_OUTSIDE = re.compile(
     r"open|input|eval|exec|globals|__import__|import_module|modules|environb?|getenv|argv|random"
     r"|load(txt|mat)?|genfromtxt|fromfile|read(_\w+|lines?)?|exists|is_?file|listdir|i?glob|stat"
     r"|rvs|getsize|now|today|connect|urlopen|check_output|Popen|get_option|get_config"
+    r"|__globals__|f_globals|f_locals|getcontext|r(unif|norm)|sample|arima_sim|simulate"
 )
 _LOOKS_UP_BY_NAME = {"getattr", "vars", "__dict__", "attrgetter"}
 _PLAIN = (type(None), type(...), bool, int, float, complex, str, bytes)
@@ -88,9 +97,17 @@ class Reading:
             content = hashlib.sha256(np.ascontiguousarray(value).reshape(-1).view(np.uint8).data)
             return [str(value.dtype), value.shape, content.digest()]
         if kind is pd.DataFrame:  # the pickles of pandas vary with how an object was built
-            return [value.columns, *(column for _, column in value.items())]
+            return [value.columns, value.attrs, *(column for _, column in value.items())]
         if kind is pd.Series:
-            return [value.name, value.index, str(value.dtype), value.to_numpy(), value.attrs]
+            levels = getattr(value.dtype, "categories", None)
+            return [
+                value.name,
+                value.index,
+                str(value.dtype),
+                value.to_numpy(),
+                value.attrs,
+                levels,
+            ]
         if isinstance(value, pd.Index):
             return [list(value.names), value.to_numpy()]
         if isinstance(value, CodeType):
@@ -106,7 +123,11 @@ class Reading:
             return []
         if is_from_library(value):
             self._note_names([*value.__module__.split("."), value.__name__])
-            return [value.__module__.partition(".")[0], value.__name__]
+            # Two modules may have a function of one name. Our own are moved between releases.
+            is_native = re.match(r"pytsclust\.(?!compat)", value.__module__)
+            return ["pytsclust" if is_native else value.__module__, value.__name__]
+        if isinstance(value, np.ufunc) and value.__name__.endswith("(vectorized)"):
+            self.doubts.append("it calls a ufunc from frompyfunc, which cannot be inspected")
         return self._parts_of_code(value) or self._parts_of_object(value)
 
     def _parts_of_code(self, value: Any) -> list[Any]:
@@ -121,7 +142,7 @@ class Reading:
                 for name, member in vars(value).items()
                 if isinstance(member, FunctionType) or not name.startswith(("__", "_abc_"))
             }
-            return [value.__name__, value.__bases__, members]
+            return [value.__name__, type(value), value.__bases__, members]
         if isinstance(value, MethodType):
             return [value.__func__, value.__self__]
         if isinstance(value, property):
@@ -149,7 +170,15 @@ class Reading:
         pieces = [list(piece) if isinstance(piece, Iterator) else piece for piece in pieces]
         if _is_library(type(value).__module__):
             return pieces
-        return [type(value), getattr(value, "__dict__", None), *pieces]
+        # The object's own way of pickling may leave out some of its attributes.
+        slots = [
+            slot.__get__(value)
+            for kind in type(value).__mro__
+            for name, slot in vars(kind).items()
+            if isinstance(slot, MemberDescriptorType) and hasattr(value, name)
+            if "__slots__" in vars(kind)
+        ]
+        return [type(value), getattr(value, "__dict__", None), slots, *pieces]
 
     def _parts_of_function(self, function: FunctionType) -> list[Any]:
         code, scope = function.__code__, function.__globals__
@@ -165,12 +194,16 @@ class Reading:
             name = step.argval
             if step.opname in ("LOAD_GLOBAL", "LOAD_NAME") and name in scope:
                 read[name] = scope[name]
+            elif step.opname == "LOAD_GLOBAL" and _added_to_builtins(name):
+                read[name] = getattr(builtins, name)
             elif step.opname == "IMPORT_NAME":
                 read |= self._imported(name, scope.get("__package__"))
             elif step.opcode in dis.hasname:
                 self._note_names([name])
             elif step.opcode in dis.hasconst and isinstance(name, str):
                 self._names.add(name)
+                # pandas reads variables that a query names, as in "price > @limit".
+                read |= {each: scope[each] for each in re.findall(r"@(\w+)", name) if each in scope}
         self.variables += [(function, name, value) for name, value in read.items()]
         return [code, function.__defaults__, function.__kwdefaults__, vars(function), read]
 
@@ -220,6 +253,10 @@ def is_from_library(value: Any) -> bool:
     if not callable(value) or not _is_library(module := getattr(value, "__module__", None)):
         return False
     return getattr(sys.modules.get(module or ""), getattr(value, "__name__", ""), None) is value
+
+
+def _added_to_builtins(name: str) -> bool:
+    return not callable(getattr(builtins, name, print))
 
 
 def _is_library(module: str | None) -> bool:

@@ -19,6 +19,7 @@ from pytsclust.core._warnings import warn
 from pytsclust.engine._method import Method, resolve_method
 from pytsclust.engine._requirements import require_suitable
 from pytsclust.engine._tables import compute_tables
+from pytsclust.measures.forecast._separate import for_any_batch
 
 # Not "drop": every row needs a result.
 _POLICIES = Choice("error", "interpolate", "trim", "trim+interpolate")
@@ -63,7 +64,7 @@ class MeasureEstimator(BaseEstimator):  # type: ignore[misc]
         return self._between(self._read(X, reset=False, least_length=1), getattr(self, attribute))
 
     def _between(self, panel: Panel, known: Panel) -> FloatArray:
-        tables = compute_tables(self._measure, panel, known, n_jobs=self._threads)
+        tables = compute_tables(for_any_batch(self._measure), panel, known, n_jobs=self._threads)
         return tables.dissimilarities.to_numpy(copy=True)
 
     @property

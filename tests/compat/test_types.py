@@ -135,3 +135,26 @@ def test_bad_input_is_explained(call, message):
 def test_repeating_data_to_fit_is_pointed_out(call):
     with pytest.warns(UserWarning, match="repeated, as in R"):
         call()
+
+
+def test_a_fraction_is_never_cut_short_in_silence():
+    results = r.rep(0, 2)
+    results[1] = 3.5
+    assert results.tolist() == [0, 3.5]
+    counts = r.table([1, 1, 2])
+    counts[0] = 4.0
+    with pytest.raises(TypeError, match="cut short"):
+        counts[1] = 0.5
+    assert counts.tolist() == [4, 1]
+
+
+def test_diag_and_upper_change_what_is_printed():
+    def rows(d):
+        return [line.split() for line in repr(d).splitlines()[2:]]
+
+    d = r.dist(r.rbind(a=[1], b=[3], c=[7]))
+    assert rows(r.as_dist(d, diag=True)) == [["a", "0"], ["b", "2", "0"], ["c", "6", "4", "0"]]
+    upper = r.as_dist(d, upper=True)
+    assert rows(upper / 2) == [["a", "1", "3"], ["b", "1", "2"], ["c", "3", "2"]]
+    assert rows(r.as_dist(upper, diag=True))[0] == ["a", "0", "2", "6"]
+    assert rows(d) == [["b", "2"], ["c", "6", "4"]]

@@ -46,6 +46,16 @@ FOREIGN = {
     "text dates as labels": pd.DataFrame(X, columns=DAYS.strftime("%m/%d/%y")),
     "dates and an id": pd.DataFrame(X, columns=DAYS.strftime("%Y-%m-%d")).assign(shop=range(5)),
     "years as labels": pd.DataFrame(X, SHOPS, range(1990, 2014)),
+    "long, doses as ids": long("dose", ids=(0.1, 0.5, 1, 2.5, 5)),
+    "long, two ids": long("shop", ids=(1, 1, 2, 2, 2)).assign(
+        product=pd.Series(np.repeat([1, 2, 1, 2, 3], 24))
+    ),
+    "dates as numbers": pd.DataFrame(X, columns=DAYS.strftime("%Y%m%d").astype(int)),
+    "hours as labels": pd.DataFrame(X, columns=[f"{hour:02}:00" for hour in range(24)]),
+    "quarters as labels": pd.DataFrame(
+        X, columns=[f"Q{q % 4 + 1} {2000 + q // 4}" for q in range(24)]
+    ),
+    "years over numbered rows": pd.DataFrame(X, columns=range(1990, 2014)),
     "nested": pd.DataFrame({"dim_0": [pd.Series(row) for row in X]}),
 }
 
@@ -79,6 +89,11 @@ ORDINARY = [
     indexed(DAYS[:2], range(12)),
     indexed(range(2019, 2025), ["Q1", "Q2", "Q3", "Q4"]),
     indexed(["only"], DAYS),
+    counts(48, 4, 20).set_axis(["T", "KEY", "F", "GE"], axis=1),
+    pd.DataFrame({"a": [1, 2, 1, 2], "b": [1, 1, 2, 2], "c": [4, 3, 2, 1]}),
+    pd.DataFrame(RANDOM.normal(size=(12, 24)), columns=range(1990, 2014)),
+    RANDOM.normal(size=(5, 30, 12)) + np.arange(12) + RANDOM.normal(size=(5, 30, 1)),
+    RANDOM.normal(size=(5, 30, 12)).cumsum(axis=1).cumsum(axis=2),
     *(counts(*size, mean) for size in [(6, 4), (12, 25), (40, 8), (300, 5)] for mean in (1, 5, 50)),
     RANDOM.normal(size=(5, 24, 3)),
     RANDOM.normal(size=(5, 24, 1)),
@@ -189,3 +204,50 @@ def test_preprocess_keeps_each_variable_with_its_name():
     done = preprocess(SHUFFLED, differences=1)
     total = diss(done, total_gap)
     np.testing.assert_allclose(total, diss(preprocess(FRAMES, differences=1), total_gap))
+
+
+@pytest.mark.parametrize(
+    ("names", "n_series", "length"),
+    [(("shop", "day"), 2, 2), (("shop", "day"), 3, 3), (("a", "b"), 2, 3), (("a", "b"), 3, 5)],
+)
+def test_a_tiny_long_table(names, n_series, length):
+    keys = pd.MultiIndex.from_product([range(n_series), range(length)], names=names)
+    frame = keys.to_frame(index=False).assign(y=X.ravel()[: len(keys)])
+    with pytest.warns(UserWarning, match=f"id='{names[0]}', time='{names[1]}'|id='b', time='a'"):
+        as_panel(frame.sample(frac=1, random_state=1))
+
+
+def test_a_long_table_with_a_repeated_row_or_a_time_in_two_parts():
+    frame = long("shop")
+    with pytest.warns(UserWarning, match="id='shop', time='week'"):
+        as_panel(pd.concat([frame, frame[:2]]))
+    frame = frame.assign(year=frame.week // 12, month=frame.week % 12).drop(columns="week")
+    with pytest.warns(UserWarning, match="Combine the parts of the time"):
+        as_panel(frame)
+    with pytest.raises(ValueError, match="Say which column"):
+        to_series(frame)
+
+
+def test_the_groups_of_a_long_table():
+    groups = long().sort_values("week").groupby("store")
+    with pytest.raises(TypeError, match="to_series"):
+        as_panel(groups["sales"])
+    with pytest.warns(UserWarning, match=r"\['store', 'week'\] of series 3 seem to be its id"):
+        as_panel(dict(list(groups)))
+
+
+def test_more_channels_than_times_are_told_by_their_smoothness():
+    cube = np.random.default_rng(1).normal(size=(4, 64, 20)).cumsum(axis=2)
+    with pytest.warns(UserWarning, match="channels-first"):
+        as_panel(cube)
+    assert_array_equal(rows_of(to_series(cube)), cube.transpose(0, 2, 1))
+    assert_array_equal(rows_of(to_series(cube, "channels-last")), cube)
+    assert_array_equal(rows_of(X[:, None, :3]), X[:, :3])
+
+
+def test_frames_with_a_variable_a_row():
+    frames = [pd.DataFrame(case, ["x", "y", "z"], DAYS) for case in CUBE]
+    frames[1] = frames[1][::-1]
+    with pytest.warns(UserWarning, match="channels-first"):
+        as_panel(frames)
+    assert_array_equal(rows_of(to_series(frames)), CUBE.transpose(0, 2, 1))

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
 
-from pytsclust import diss
+from pytsclust import diss, runif
 from pytsclust.engine._reading import Reading
 
 X = np.random.default_rng(0).normal(size=(4, 6))
@@ -56,6 +56,12 @@ WAYS = [
     ("helper = [np.sin, np.cos][V - 1]", "helper(1)"),
     ("w = scipy.stats.norm(V)", "w.mean()"),
     ("w = types.ModuleType('mine'); w.k = V\ndef helper(module): return module.k", "helper(w)"),
+    ("helper = [scipy.stats.sem, scipy.stats.mstats.sem][V - 1]", "'mstats' in helper.__module__"),
+    ("w = pd.Series(pd.Categorical(['a'], ['a', 'b'][:: 3 - 2 * V]))", "w.cat.codes[0]"),
+    ("w = pd.DataFrame({'a': [1]}); w.attrs['k'] = V", "w.attrs['k']"),
+    ("k = V; w = pd.DataFrame({'a': [1, 2]})", "len(w.query('a > @k'))"),
+    ("class M(type): a = V\nclass W(metaclass=M): pass", "W.a"),
+    ("class W:\n  __slots__ = 'a',\n  def __reduce__(self): return W, ()\nw = W(); w.a = V", "w.a"),
     ("k = V; log = logging.getLogger('a'); lock = threading.Lock()", "k + (not (log and lock))"),
 ]
 
@@ -114,10 +120,12 @@ def test_a_module_imported_inside_the_function_is_followed(tmp_path, monkeypatch
         diss(X, scaled, out=tmp_path / "d.npy")
 
 
-@pytest.mark.parametrize("source", ["file", "environment", "opaque object"])
+@pytest.mark.parametrize("source", ["file", "environment", "opaque object", "ufunc"])
 def test_what_cannot_be_followed_is_said_and_tried(tmp_path, monkeypatch, source):
     path, view = tmp_path / "scale", memoryview(bytearray(1))
+    ufunc = np.frompyfunc(lambda gap: view[0] * gap, 1, 1)
     scaled = {
+        "ufunc": lambda x, y: ufunc(abs(x - y).sum()),
         "file": lambda x, y: int(path.read_text()) * abs(x - y).sum(),
         "environment": lambda x, y: int(os.environ["SCALE"]) * abs(x - y).sum(),
         "opaque object": lambda x, y: view[0] * abs(x - y).sum(),
@@ -134,3 +142,7 @@ def test_what_cannot_be_followed_is_said_and_tried(tmp_path, monkeypatch, source
         assert_array_equal(run(1), first)
     with pytest.raises(ValueError, match="other values than your function gives now"):
         run(2)
+
+
+def test_draws_from_the_shared_stream_are_a_doubt():
+    assert any("runif" in doubt for doubt in Reading(lambda x, y: runif(1)).doubts)

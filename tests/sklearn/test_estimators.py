@@ -96,3 +96,13 @@ def test_a_training_series_keeps_its_cluster_despite_ties_and_draws(metric, opti
 def test_an_empty_row_is_never_dropped():
     with pytest.raises(ValueError, match="only missing values"):
         DistanceTransformer(na="trim").fit([X[0], X[1] * np.nan, X[2]])
+
+
+@pytest.mark.parametrize("seed", [None, 3])
+def test_forecast_distances_do_not_depend_on_the_batch(seed):
+    series = np.random.default_rng(0).normal(size=(6, 30)).cumsum(axis=1)
+    options = {"h": 1, "B": 20, "corrected": True, "seed": seed}
+    model = DistanceTransformer("PRED", metric_params=options).fit(series[:3])
+    alone = np.vstack([model.transform([each]) for each in series[3:]])
+    assert model.transform(series[:2:-1])[::-1].tolist() == alone.tolist()
+    assert len(np.unique(alone)) > 3
