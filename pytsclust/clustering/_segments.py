@@ -6,6 +6,7 @@ from numpy.typing import ArrayLike
 
 from pytsclust.core import _names
 from pytsclust.core._checks import Integer
+from pytsclust.core._layouts import confirm_columns
 from pytsclust.core._memory import require_memory
 from pytsclust.core._values import as_values
 
@@ -64,4 +65,6 @@ def cut_segments(x: ArrayLike, length: int, *, step: int | None = None) -> pd.Da
     require_memory(8 * segments.size, "The table of segments", "Use a larger step.")
     index = x.index if isinstance(x, pd.Series | pd.DataFrame) else pd.RangeIndex(len(values))
     names = _names.distinct(index[::step][: len(segments)])
-    return pd.DataFrame(segments.T, columns=names, copy=True)
+    frame = pd.DataFrame(segments.T, columns=names, copy=True)
+    confirm_columns(frame)  # although they may be labelled by dates
+    return frame

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_array_equal
 
-from pytsclust import compat, diss, features, preprocess
+from pytsclust import compat, cut_segments, diss, features, preprocess
 from pytsclust.core._panel import as_panel
 from pytsclust.core._to_series import to_series
 
@@ -251,3 +251,11 @@ def test_frames_with_a_variable_a_row():
     with pytest.warns(UserWarning, match="channels-first"):
         as_panel(frames)
     assert_array_equal(rows_of(to_series(frames)), CUBE.transpose(0, 2, 1))
+
+
+def test_a_frame_of_our_own_stays_quiet_until_it_is_reshaped():
+    segments = cut_segments(pd.Series(X.ravel(), pd.date_range("2024", periods=X.size)), 12)
+    for frame in (segments, preprocess(segments, differences=1), segments.iloc[:, 2:]):
+        assert len(as_panel(frame)) == frame.shape[1]
+    with pytest.warns(UserWarning, match="indexed by case and time"):
+        as_panel(segments.stack().to_frame().assign(more=1.0))
