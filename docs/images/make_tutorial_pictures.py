@@ -1,4 +1,4 @@
-"""Remake the tutorial's pictures by running its examples: python make_tutorial_pictures.py."""
+"""Remake two pages' pictures by running their examples: python make_tutorial_pictures.py."""
 
 import contextlib
 import doctest
@@ -13,9 +13,9 @@ from PIL import Image
 DOCS = Path(__file__).resolve().parent.parent
 
 
-def main() -> None:
+def draw(name: str) -> None:
     """Save the figure of each ``ax = ...`` as the next picture that the page shows."""
-    page = (DOCS / "tutorial.md").read_text(encoding="utf-8")
+    page = (DOCS / name).read_text(encoding="utf-8")
     paths = iter(re.findall(r"\]\((images/[\w-]+\.png)\)", page))
     names: dict[str, Any] = {}
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
@@ -28,4 +28,5 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    draw("tutorial.md")
+    draw("auto-cluster.md")

@@ -200,7 +200,9 @@ def _compared(
         reason,
         finding,
         codes,
-        flat_code=codes.max() + 1 if flat_apart else np.bincount(codes, distinct.copies).argmax(),
+        flat_code=int(
+            codes.max() + 1 if flat_apart else np.bincount(codes, distinct.copies).argmax()
+        ),
         typical=[*members[medoids], *aside],
         descriptions=descriptions + ["an outlier"] * len(aside),
         stabilities=[*held.clusters, *[np.nan] * len(aside)],
@@ -272,7 +274,7 @@ def _result(
         _notes=_notes(panel, distinct, groups, flat_apart),
         _rule=rule,
         _portrait=Portrait.of(
-            panel, labels, members, typical, likeness and likeness.spectra(), times
+            panel, labels, members, typical, None if likeness is None else likeness.spectra(), times
         ),
     )
 
@@ -304,4 +306,6 @@ def _notes(panel: Panel, distinct: Distinct, groups: _Groups, flat_apart: bool) 
         notes.append("Series of unequal length were stretched to one length, start to end.")
     if groups.by != "dynamics" and np.median(panel.lengths) > LONGEST:
         notes.append(f"The curves were averaged down to {LONGEST} points.")
+    if groups.by != "level" and groups.finding.k == 1 and len(distinct) > 1:
+        notes.append('Level and unit did not count. To compare those, use by="level".')
     return notes

@@ -132,7 +132,11 @@ class Dynamics(Likeness):
         cepstra = self._described.values[:, columns].reshape(
             len(self.members), self.panel.n_variables, -1
         )
-        return log_spectra(cepstra, _FREQUENCIES)
+        # Fade out the lags that hold only noise, whose terms have a variance of 1 / length.
+        lags = np.arange(1, cepstra.shape[2] + 1)
+        telling = lags[(cepstra**2).mean(axis=0).max(axis=0) > 3 / self._traits.window]
+        last = max(6, telling.max(initial=0))
+        return log_spectra(cepstra * np.clip(2 - lags / last, 0, 1), _FREQUENCIES)
 
 
 def _split(described: Replicated, random: np.random.Generator) -> _Split:

@@ -166,7 +166,7 @@ class AutoClustering:
         others = [k for k in self.other_k if k != self._found_k]
         text = f"Also plausible: {listed(others, 'or')}." if others else ""
         if self._found_k is None:
-            return text or ("No other number of clusters comes close." if self.k > 1 else "")
+            return text or ("No other number of clusters stands out." if self.k > 1 else "")
         agree = "also " * (self._found_k == self.k)
         return f"Left to choose, it would {agree}take {self._found_k}. {text}".strip()
 

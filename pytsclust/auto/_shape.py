@@ -1,6 +1,5 @@
 """Alike in shape, or in level: several measures fused into one graph, cut spectrally."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
@@ -44,12 +43,12 @@ _VOTERS = 1.5  # the rank over which a neighbour's vote falls by a factor e
 
 class Shape(Likeness):
     by = "shape"
-    _make_views: ClassVar[Callable[[Panel, Run], Views]] = ShapeViews
+    _make_views: ClassVar[type[ShapeViews | LevelViews]] = ShapeViews
     _tested: ClassVar[tuple[str, ...]] = ("DTWARP", "SBD")
 
     def __init__(self, panel: Panel, run: Run) -> None:
         super().__init__(panel, run)
-        self._views = type(self)._make_views(panel, run)
+        self._views = self._make_views(panel, run)
         self._stack = self._views.stack(panel)
         self._squares = {}
         for name, measure, transformed in self._views(panel, run):

@@ -59,7 +59,9 @@ def _curve_words(curve: FloatArray, length: int, times: Any) -> str:
     high, low = (
         round(at * (length - 1) / (len(curve) - 1)) for at in (curve.argmax(), curve.argmin())
     )
-    return ", ".join([*words, f"highest at {_when(high, times)}, lowest at {_when(low, times)}"])
+    return ", ".join(
+        [*words, f"highest around {_when(high, times)}, lowest around {_when(low, times)}"]
+    )
 
 
 def _when(step: int, times: Any) -> str:

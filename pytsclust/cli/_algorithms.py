@@ -121,6 +121,11 @@ def run_auto(series: Any, k: int | None, by: Any, seed: int, n_jobs: int | None)
     )
 
 
+def in_by_flag(text: str) -> str:
+    """Spell the one argument that the account of `auto_cluster` names, and leave the rest as is."""
+    return text.replace('by="level"', "--by level")
+
+
 def known_score(labels: dict[str, str] | None, outcome: Outcome) -> str:
     """Score the clusters against the classes that the file gives, if it gives any."""
     if labels is None:

@@ -11,6 +11,7 @@ from pytsclust.cli._algorithms import (
     Outcome,
     algorithm_options,
     chosen_algorithm,
+    in_by_flag,
     known_score,
     run,
     run_auto,
@@ -115,7 +116,7 @@ def cluster(
         _refuse_beside_auto(ctx, settings)
         loaded = _load(source, unequal_lengths=True)
         outcome = run_auto(loaded.series, k, by or "auto", seed, n_jobs)
-        for line in repr(outcome.result).replace('by="level"', "--by level").splitlines():
+        for line in in_by_flag(repr(outcome.result)).splitlines():
             click.echo(line, err=True)
     elif by is not None:
         raise click.UsageError("--by goes with --method auto.")

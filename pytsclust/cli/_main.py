@@ -35,7 +35,7 @@ class _LazyGroup(click.Group):
 def pytsclust() -> None:
     """Cluster time series by their shape or their dynamics.
 
-    To see it work: pytsclust cluster --example --report example.html
+    To see it work: pytsclust cluster --example --method auto --report example.html
     """
 
 

@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from pytsclust._version import __version__
-from pytsclust.cli._algorithms import AUTO, Outcome, known_score
+from pytsclust.cli._algorithms import AUTO, Outcome, in_by_flag, known_score
 from pytsclust.cli._input import Input, Loaded
 from pytsclust.cli._messages import in_flags
 from pytsclust.cli._pictures import clusters_picture, save_picture
@@ -75,10 +75,11 @@ def _verdict(outcome: Outcome) -> str:
 
 def _account(outcome: Outcome) -> str:
     items = (
-        f"<dt>{heading}</dt><dd>{escape(in_flags(text))}</dd>"
+        f"<dt>{heading}</dt><dd>{escape(in_by_flag(text))}</dd>"
         for heading, text in outcome.result._account().items()
     )
-    return f'<h2>How they were found</h2>\n<dl id="account">{"".join(items)}</dl>'
+    heading = "How they were found" if outcome.k > 1 else "What was tried"
+    return f'<h2>{heading}</h2>\n<dl id="account">{"".join(items)}</dl>'
 
 
 def _preparation(source: Input) -> str:

@@ -98,7 +98,8 @@ class Traits:
         return names, values
 
     def _of_stack(self, stack: FloatArray) -> dict[Trait, FloatArray]:
-        found, shocks = {}, []
+        found: dict[Trait, FloatArray] = {}
+        shocks = []
         for variable in range(stack.shape[2]):
             own, ranked = self._of_rows(np.ascontiguousarray(stack[:, :, variable]))
             found |= {Trait(*name[:3], variable): values for name, values in own.items()}
@@ -133,7 +134,7 @@ class Traits:
         positions = {name: _positions(values) for name, values in rows.items()}
         scores = {}
         for name, values in rows.items():
-            polynomials = legvander(positions[name], _DEGREE)[:, :, 1:]
+            polynomials = np.asarray(legvander(positions[name], _DEGREE), float)[:, :, 1:]
             moments = (restandardised(values)[:, None] @ polynomials)[:, 0] / values.shape[1]
             found[Trait("spread", 2, name)] = moments[:, 0]
             found[Trait("skewness", 3, name)] = moments[:, 1] / (moments[:, 0] + _TINY)

@@ -56,10 +56,14 @@ def plot_auto_clustering(groups: AutoClustering) -> "Axes":
                 spectra = portrait.spectra[members - k, variable]
                 _draw_spectra(row[variable * across + 1], spectra, label)
                 grid[-1, variable * across + 1].set_xlabel("Cycles per step")
-                row[variable * across + 1].sharey(grid[0, variable * across + 1])
         size, typical = groups.clusters.loc[label, ["size", "typical"]]
         title = f"Cluster {label}: {size:,} series" if k > 1 else f"All {size:,} series"
         row[0].set_title(f"{title}; in black, {_name(groups, typical)}", loc="left", fontsize=9)
+    if portrait.spectra is not None:
+        for column in grid.T[1::2]:
+            limits = np.array([ax.get_ylim() for ax in column if ax.get_visible()])
+            for ax in column:
+                ax.set_ylim(limits.min(), limits.max())
     for ax in grid.flat:
         _style.axes(ax).tick_params(labelsize=8)
     return grid[0, 0]

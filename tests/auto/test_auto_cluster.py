@@ -133,7 +133,7 @@ def test_random_walks_that_move_together_are_grouped():
 def test_descriptions_give_the_dates_and_the_dependence():
     days = pd.date_range("2020-01-01", periods=61)
     groups = auto_cluster(pd.DataFrame(bumps([0.25, 0.75], 5, 61, sd=0.01).T, days))
-    assert "highest at 2020-01-16" in groups.clusters.loc[1, "description"]
+    assert "highest around 2020-01-16" in groups.clusters.loc[1, "description"]
     words = fitted("dynamics").clusters["description"].tolist()
     assert words[0].startswith("lag-1 autocorrelation -0.")
     assert words[1] == "no clear autocorrelation"
@@ -262,6 +262,15 @@ def test_the_plot_has_a_row_a_cluster_under_the_verdict(by):
     assert figure.get_suptitle() == fitted(by).verdict
     figure.canvas.draw()
     plt.close(figure)
+
+
+def test_the_estimator_passes_scikit_learns_checks():
+    from sklearn.utils.estimator_checks import check_estimator
+
+    from pytsclust.sklearn import AutoClusterer
+
+    results = check_estimator(AutoClusterer(2, by="level"), on_skip=None)
+    assert sum(result["status"] == "passed" for result in results) > 30
 
 
 def test_the_estimator_gives_the_same():

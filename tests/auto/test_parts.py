@@ -45,6 +45,13 @@ def test_spectral_clustering_gives_k_clusters_even_of_equal_distances(k):
     assert len(set(spectral_clustering(np.ones(15), k).clustering)) == k
 
 
+def test_many_equal_eigenvalues_do_not_stop_the_search():
+    for size in range(20, 60):
+        for copies in (2, size // 2):
+            d = pdist(np.r_[np.zeros(size - copies), np.arange(1, copies + 1)][:, None])
+            assert len(spectral_clustering(d, 3).eigenvalues) == min(size, 32)
+
+
 def test_traits_match_statsmodels_and_their_definitions():
     from statsmodels.regression.linear_model import burg
     from statsmodels.tsa.stattools import acf, pacf_burg

@@ -1,5 +1,6 @@
 """The graph of neighbours, its spectrum and its partitions."""
 
+from contextlib import suppress
 from functools import cached_property
 
 import numpy as np
@@ -30,6 +31,17 @@ def neighbour_ranks(square: FloatArray) -> FloatArray:
     return ranks(np.where(np.eye(len(square), dtype=bool), np.inf, square))
 
 
+def _largest(matrix: FloatArray, count: int) -> tuple[FloatArray, FloatArray]:
+    """Return the largest eigenvalues, rising, and their vectors."""
+    # LAPACK's faster search for some of them can fail, or find too few, if many are equal.
+    with suppress(np.linalg.LinAlgError):
+        values, vectors = eigh(matrix, subset_by_index=[len(matrix) - count, len(matrix) - 1])
+        if len(values) == count:
+            return values, vectors
+    values, vectors = eigh(matrix, driver="evd")
+    return values[-count:], vectors[:, -count:]
+
+
 class Graph:
     """Links each series to the others, with a weight that falls with their rank as neighbours.
 
@@ -49,8 +61,8 @@ class Graph:
     @cached_property
     def _spectrum(self) -> tuple[FloatArray, FloatArray]:
         size, scale = len(self.links), self.links.sum(axis=1) ** -0.5
-        wanted = [max(0, size - self._most - _SPARE_VECTORS), size - 1]
-        values, vectors = eigh(self.links * scale * scale[:, None], subset_by_index=wanted)
+        count = min(size, self._most + _SPARE_VECTORS)
+        values, vectors = _largest(self.links * scale * scale[:, None], count)
         return np.maximum(1 - values[::-1], 0), vectors[:, ::-1]
 
     @property
