@@ -77,8 +77,9 @@ def _draw_tree(tree: SpectralTree, k: int, ax: "Axes | None") -> "Axes":
         ax.plot(pooled.index, own[:, drawn], color=colour(code), lw=0.5, alpha=0.3, zorder=1)
         ax.plot(pooled.index, spectrum, color=colour(code), label=f"{label} ({len(members):,})")
     unit = "observation" if tree.frequency == 1 else "unit of time"
-    ax.set(xlabel=f"Frequency (cycles per {unit})", ylabel="Normalised spectral density")
-    ax.set(xlim=(0, tree.frequency / 2), ylim=(0, None))
+    xlabel = f"Frequency (cycles per {unit})" if tree.lags else "Frequency"
+    ax.set(xlabel=xlabel, ylabel="Normalised spectral density")
+    ax.set(xlim=tree._limits, ylim=(0, None))
     return ax
 
 

@@ -1,1 +1,1 @@
-"""Internal: the hierarchical spectral merger and its test."""
+"""Internal: hierarchical mergers by spectra and by coherence, and the test of the former."""

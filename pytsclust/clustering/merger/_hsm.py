@@ -1,6 +1,7 @@
 """The hierarchical spectral merger."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, Literal
 
 import numpy as np
@@ -9,16 +10,30 @@ import pandas as pd
 from pytsclust.clustering._algorithm import Fit, Spelling, Task, TreeAlgorithm
 from pytsclust.clustering._distances import check_k
 from pytsclust.clustering._tree import Tree, children, cut, merge_and_order
-from pytsclust.clustering.merger._merging import Averaging, Concatenating, merge_all
-from pytsclust.core._checks import Choice, Number
+from pytsclust.clustering.merger._merging import (
+    Averaging,
+    Concatenating,
+    correlations_in,
+    merge_all,
+    summarise,
+)
+from pytsclust.clustering.merger._reassigning import mean_shares, reassignments
+from pytsclust.core import _names
+from pytsclust.core._checks import Choice
 from pytsclust.core._code import call
 from pytsclust.core._memory import require_memory
-from pytsclust.core._panel import Panel, as_panel
+from pytsclust.core._panel import as_panel
 from pytsclust.core._typing import FloatArray, IntArray, MissingPolicy, SeriesSet
 from pytsclust.engine._options import option
 from pytsclust.engine._requirements import require_suitable
 from pytsclust.engine._tables import compute_tables
-from pytsclust.measures.spectral._lag_window import band_centres, band_count, window_lags
+from pytsclust.engine._workers import each_chunk, serially
+from pytsclust.measures.spectral._frequency_band import (
+    FrequencyBand,
+    sampled_at,
+    sampling_frequency,
+)
+from pytsclust.measures.spectral._lag_window import Grid, window_lags
 from pytsclust.measures.spectral._tv import TotalVariation
 
 MERGERS = Choice("single", "average")
@@ -36,7 +51,7 @@ class SpectralTree(Tree):
     merger : str
         ``"single"`` or ``"average"``.
     lags : int
-        The width of Parzen's window.
+        The width of Parzen's window; 0 for a tree from `hsm_from_spectra`.
     frequency : float
         Observations per unit of time.
 
@@ -56,6 +71,20 @@ class SpectralTree(Tree):
     frequency: float
     _lengths: IntArray
     _shares: FloatArray  # a row for each series, and then for each step
+    _grid: Grid | None = None  # None in trees that were stored before there was a choice
+    _correlations: FloatArray | None = None
+
+    @property
+    def _frequencies(self) -> Grid:
+        return self._grid or Grid.midpoints(self._shares.shape[1])
+
+    @property
+    def _limits(self) -> tuple[float, float]:
+        """The ends of the band, per unit of time."""
+        grid = self._frequencies
+        margin = grid.widths[0] / 2 if self.lags else 0
+        low, high = (grid.frequencies[[0, -1]] + [-margin, margin]) * self.frequency
+        return float(low), float(high)
 
     @property
     def trajectory(self) -> pd.Series:
@@ -73,17 +102,39 @@ class SpectralTree(Tree):
         Returns
         -------
         DataFrame
-            A column for each cluster, numbered as by `cutree`, and a row for each frequency from 0
-            to half of `frequency`. The area under each column is 1.
+            A column for each cluster, numbered as by `cutree`, and a row for each frequency that
+            was compared. The area under each column is 1.
         """
         if k is None:
             shares, columns = self._shares[: self.size], self.labels
         else:
             k = check_k(k, self.size)
             shares, columns = self._shares[self._nodes(k)], pd.RangeIndex(1, k + 1, name="cluster")
-        bands = shares.shape[1]
-        index = pd.Index(band_centres(bands) * self.frequency, name="frequency")
-        return pd.DataFrame(shares.T * (2 * bands / self.frequency), index, columns)
+        grid = self._frequencies
+        index = pd.Index(grid.frequencies * self.frequency, name="frequency")
+        return pd.DataFrame((shares / (grid.widths * self.frequency)).T, index, columns)
+
+    def reassign(self, k: int) -> Any:
+        """Cut the tree, and move series to the cluster with the nearest spectrum (R: check.clust).
+
+        A merger never takes back a step, so a series can end in a cluster that has drifted away
+        from it. Each round compares all series with the mean spectrum of each cluster and moves
+        them to the nearest, until a round brings nothing new. No cluster is left empty.
+
+        Parameters
+        ----------
+        k : int
+            The number of clusters.
+
+        Returns
+        -------
+        Series or ndarray
+            Each series' cluster. The clusters keep their numbers from `cutree`.
+        """
+        shares, codes = self._shares[: self.size], cut(self, check_k(k, self.size)) - 1
+        for moved, _ in reassignments(shares, codes, partial(mean_shares, shares)):
+            codes = moved
+        return _names.by_name(codes + 1, self.labels)
 
     def _nodes(self, k: int) -> IntArray:
         """Return the node at the top of each of `k` clusters, in the order of their labels."""
@@ -101,6 +152,8 @@ def hsm(
     *,
     lags: int | None = None,
     frequency: float | None = None,
+    band: FrequencyBand | None = None,
+    grid_size: int | None = None,
     na: MissingPolicy = "error",
     n_jobs: int | None = None,
     progress: bool | None = None,
@@ -123,25 +176,31 @@ def hsm(
         joins them end to end into a single series. ``"average"`` takes the mean of their spectra.
     lags : int, optional
         The width of Parzen's window: more lags give sharper, noisier spectra. By default 100, or
-        half the shortest series if that is less.
+        half the shortest series if that is less. The authors' R package, HMClust, counts one more:
+        its default ``a = 100`` is ``lags=99``, and one lag can change the clusters.
     frequency : float, optional
-        The sampling frequency, in observations per unit of time. It sets the axis of the spectra
-        and changes no distance. By default that of `ts` series, or else 1.
+        The sampling frequency, in observations per unit of time. It sets the unit of `band` and
+        the axis of the spectra. By default that of `ts` series, or else 1.
+    band : (float, float), optional
+        Compare only the frequencies between these two, with each spectrum scaled to area 1 there.
+    grid_size : int, optional
+        The number of frequencies at which spectra are compared. By default 512, or more for over
+        128 lags.
     na : str, default "error"
         What to do with missing values, as in `diss`.
     n_jobs : int, optional
-        Threads for the first table of distances; by default all cores.
+        Threads for the first distance matrix; by default all cores.
     progress : bool, optional
         Whether to show a progress bar; by default only for long work in a terminal or notebook.
 
     Returns
     -------
     SpectralTree
-        With ``.trajectory`` and ``.spectra(k)``. `cutree` and the plots accept it.
+        With ``.trajectory``, ``.spectra(k)`` and ``.reassign(k)``. `cutree` and the plots take it.
 
     See Also
     --------
-    hsm_test, plot_elbow, plot_spectra, cut_segments, diss_TV
+    hsm_test, hsm_from_spectra, hcc, plot_elbow, plot_spectra, cut_segments, diss_TV
 
     References
     ----------
@@ -160,33 +219,42 @@ def hsm(
     [10.0, 30.0]
     """
     merger_name = MERGERS("merger", merger)
-    measure = TotalVariation(lags=lags)
+    measure = TotalVariation(lags=lags, band=band, grid_size=grid_size)
     panel = as_panel(series, na)
     require_suitable(measure, panel)
-    rate = _sampling_frequency(frequency, panel)
-    lags, size = window_lags(measure.lags, panel), len(panel)
-    require_memory(
-        4 * size**2 + 32 * size * band_count(lags),
-        f"The spectral merger of {size:,} series",
-        'clara(series, k, "TV") needs no table of all pairs.',
-    )
+    panel = sampled_at(panel, frequency)
+    lags, grid = window_lags(measure.lags, panel), measure.grid(panel)
+    require_room_to_merge(len(panel), grid)
 
     tables = compute_tables(measure, panel, n_jobs=n_jobs, progress=progress)
     shares = tables.prepared.features
-    pooling = Concatenating(panel, lags) if merger_name == "single" else Averaging(shares)
+    summaries = each_chunk(panel, partial(summarise, lags=lags), 3 * lags, serially)
+    single = merger_name == "single"
+    pooling = Concatenating(summaries, grid.estimator(lags)) if single else Averaging(shares)
     pairs, height, nodes = merge_all(shares, np.asarray(tables.dissimilarities), pooling)
     merge, order = merge_and_order(pairs)
-    method = f"hsm, {merger_name}"
     return SpectralTree(
-        merge, height, order, panel.names, method, merger_name, lags, rate, panel.lengths, nodes
+        merge,
+        height,
+        order,
+        panel.names,
+        f"hsm, {merger_name}",
+        merger_name,
+        lags,
+        sampling_frequency(panel),
+        panel.lengths,
+        nodes,
+        grid,
+        correlations_in(summaries),
     )
 
 
-def _sampling_frequency(given: float | None, panel: Panel) -> float:
-    if given is not None:
-        return Number(0, exclusive=True)("frequency", given)
-    marked = panel.frequencies[panel.frequencies != 1]
-    return float(marked[0]) if len(marked) else 1.0
+def require_room_to_merge(size: int, grid: Grid) -> None:
+    require_memory(
+        4 * size**2 + 32 * size * len(grid.widths),
+        f"The spectral merger of {size:,} series",
+        'clara(series, k, "TV") needs no distance matrix.',
+    )
 
 
 @dataclass(frozen=True)
@@ -201,8 +269,10 @@ class SpectralMerger(TreeAlgorithm):
 
     def tree(self, task: Task) -> Tree:
         panel, measure = task.series
-        lags = measure.lags if isinstance(measure, TotalVariation) else None
-        return hsm(panel, self.merger, lags=lags, **task.running)
+        tv = measure if isinstance(measure, TotalVariation) else TotalVariation()
+        return hsm(
+            panel, self.merger, lags=tv.lags, band=tv.band, grid_size=tv.grid_size, **task.running
+        )
 
     def described(self, measure: str, fit: Fit) -> str:
         return "the hierarchical spectral merger"

@@ -1,17 +1,21 @@
 """The steps of the spectral merger: pool two clusters' spectra, and update their row alone."""
 
-from typing import Protocol
+from collections.abc import Callable
+from typing import Protocol, TypeAlias
 
 import numpy as np
 
 from pytsclust.clustering._distances import row_starts
-from pytsclust.core._panel import Panel
 from pytsclust.core._typing import FloatArray, IntArray
-from pytsclust.engine._workers import each_chunk, serially
 from pytsclust.measures._vectors import unit_rows
-from pytsclust.measures.spectral._lag_window import band_shares
+from pytsclust.measures.spectral._lag_window import Estimator
 from pytsclust.measures.spectral._tv import total_variation
 from pytsclust.rstats._acf import autocorrelations, centred
+
+#: Compares the rows ``first[k]`` and ``second[k]`` of a matrix, for each k.
+Distance: TypeAlias = Callable[[FloatArray, IntArray, IntArray], FloatArray]
+
+_FEW = 500  # series, for which the positions of all pairs take little memory
 
 
 class Pooling(Protocol):
@@ -42,16 +46,9 @@ class Concatenating:
     straddle the joint, which involve only the last and first few values.
     """
 
-    def __init__(self, panel: Panel, lags: int) -> None:
-        def summary(rows: FloatArray) -> FloatArray:
-            length = rows.shape[1]
-            exponents = np.frexp(np.abs(rows).max(axis=1, keepdims=True))[1]  # against overflow
-            standard = unit_rows(centred(np.ldexp(rows, -exponents))) * np.sqrt(length)
-            products = autocorrelations(rows, lags - 1) * length
-            return np.hstack([products, standard[:, :lags], standard[:, -lags:]])
-
-        summaries = each_chunk(panel, summary, 3 * lags, serially)
-        self._products, self._heads, self._tails = np.hsplit(summaries, 3)
+    def __init__(self, summaries: FloatArray, estimator: Estimator) -> None:
+        self._products, self._heads, self._tails = np.hsplit(summaries.copy(), 3)
+        self._estimator = estimator
 
     def join(self, first: int, second: int) -> FloatArray:
         products = self._products[first]
@@ -59,30 +56,78 @@ class Concatenating:
         products += self._products[second]
         products[1:] += straddling[: len(products) - 1]
         self._tails[first] = self._tails[second]
-        return band_shares(products / products[0])
+        return self._estimator(products / products[0])
+
+
+def summarise(rows: FloatArray, lags: int) -> FloatArray:
+    """Return the lagged products, the first values and the last values of standardised series."""
+    length = rows.shape[1]
+    exponents = np.frexp(np.abs(rows).max(axis=1, keepdims=True))[1]  # against overflow
+    standard = unit_rows(centred(np.ldexp(rows, -exponents))) * np.sqrt(length)
+    products = autocorrelations(rows, lags - 1) * length
+    return np.hstack([products, standard[:, :lags], standard[:, -lags:]])
+
+
+def correlations_in(summaries: FloatArray) -> FloatArray:
+    return summaries[:, : summaries.shape[1] // 3] / summaries[:, :1]
+
+
+def all_distances(shares: FloatArray, distance: Distance = total_variation) -> FloatArray:
+    """Return the condensed distance matrix."""
+    size = len(shares)
+    if size <= _FEW:
+        first, second = np.triu_indices(size, 1)
+        return distance(shares, first.copy(), second.copy())
+    values = np.empty(size * (size - 1) // 2)
+    for row, start in enumerate(row_starts(size)):
+        later = np.arange(row + 1, size)
+        values[start + later] = distance(shares, np.full(len(later), row), later)
+    return values
 
 
 def merge_all(
-    shares: FloatArray, distances: FloatArray, pooling: Pooling
+    shares: FloatArray,
+    distances: FloatArray,
+    pooling: Pooling,
+    distance: Distance = total_variation,
 ) -> tuple[IntArray, FloatArray, FloatArray]:
-    """Merge until one cluster is left, overwriting the condensed `distances`.
+    """Merge spectra until one cluster is left, overwriting the condensed `distances`.
 
     Return the pair and the distance of each step, and the shares of the series and then the steps.
     """
     size = len(shares)
+    nodes = np.concatenate([shares, np.empty_like(shares[1:])])
+    node_of = np.arange(size)
+
+    def join(first: int, second: int, alive: IntArray) -> FloatArray:
+        node = node_of[first] = 2 * size - 1 - len(alive)
+        nodes[node] = pooling.join(first, second)
+        return distance(nodes, np.full(len(alive), node), node_of[alive])
+
+    return *agglomerate(distances, size, join), nodes
+
+
+def agglomerate(
+    distances: FloatArray, size: int, join: Callable[[int, int, IntArray], FloatArray]
+) -> tuple[IntArray, FloatArray]:
+    """Join the nearest two clusters until one is left, overwriting the condensed `distances`.
+
+    A cluster is named by its first member. ``join(first, second, alive)`` takes `second` into
+    `first`, and returns the union's distance to each of `alive`; that to itself is not read.
+    Return the pair and the distance of each step.
+    """
     starts = row_starts(size)
     pairs, heights = np.empty((size - 1, 2), np.int64), np.empty(size - 1)
-    nodes = np.concatenate([shares, np.empty_like(shares[1:])])
-    node_of, alive = np.arange(size), np.arange(size)
+    alive = np.arange(size)
     # At most the least distance in each row. A row is searched only when it might hold the winner.
-    bounds = np.zeros(size - 1)
+    bounds = np.full(size - 1, -np.inf)
 
     for step in range(size - 1):
         while True:
             first = int(bounds.argmin())
             row = distances[starts[first] + first + 1 : starts[first] + size]
             place = int(row.argmin())
-            if row[place] == bounds[first]:
+            if row[place] <= bounds[first]:
                 break
             bounds[first] = row[place]
         second = first + 1 + place
@@ -91,14 +136,12 @@ def merge_all(
         alive = alive[alive != second]
         distances[starts[alive[alive < second]] + second] = np.inf
         bounds[second : second + 1] = np.inf
-        node_of[first] = size + step
-        nodes[size + step] = pooling.join(first, second)
 
-        fresh = total_variation(nodes, np.full(len(alive), size + step), node_of[alive])
+        fresh = join(first, second, alive)
         at = int(alive.searchsorted(first))
         earlier, later = alive[:at], alive[at + 1 :]
         distances[starts[earlier] + first] = fresh[:at]
         distances[starts[first] + later] = fresh[at + 1 :]
         bounds[earlier] = np.minimum(bounds[earlier], fresh[:at])
-        bounds[first] = 0
-    return pairs, heights, nodes
+        bounds[first] = -np.inf
+    return pairs, heights

@@ -4,11 +4,15 @@ A spectrum is held as *shares*: the part of the variance in each of many equal b
 the sampling frequency. Shares sum to 1 and have no unit, whatever the sampling frequency.
 """
 
+from collections.abc import Callable
+from dataclasses import dataclass
 from functools import lru_cache
+from typing import Self, TypeAlias
 
 import numpy as np
 import scipy
 
+from pytsclust.core._memory import require_memory
 from pytsclust.core._panel import Panel
 from pytsclust.core._typing import FloatArray
 
@@ -20,6 +24,54 @@ _LEAST_BANDS = 512
 _BANDS_PER_LAG = 4
 # Parzen's estimate is never negative, but rounding could make it so.
 _LEAST_HEIGHT = 1e-15
+
+#: Turns rows of autocorrelations, at lags 0..lags-1, into rows of spectra.
+Estimator: TypeAlias = Callable[[FloatArray], FloatArray]
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """The frequencies at which spectra are held, and the width that each stands for."""
+
+    frequencies: FloatArray
+    widths: FloatArray
+
+    @classmethod
+    def midpoints(cls, count: int, low: float = 0, high: float = 0.5) -> Self:
+        """Return the middles of `count` equal bands."""
+        return cls(
+            low + 2 * (high - low) * band_centres(count), np.full(count, (high - low) / count)
+        )
+
+    @classmethod
+    def trapezoids(cls, frequencies: FloatArray) -> Self:
+        """Return rising frequencies with the weights of the trapezoidal rule."""
+        return cls(frequencies, np.convolve(np.diff(frequencies), [0.5, 0.5]))
+
+    def shares(self, heights: FloatArray) -> FloatArray:
+        """Scale spectra to area 1, and return the area at each frequency."""
+        areas = heights * self.widths
+        return areas / areas.sum(axis=-1, keepdims=True)
+
+    def heights(self, lags: int) -> Estimator:
+        """Return the estimator of spectra, for frequencies in cycles per observation.
+
+        White noise has height 1.
+        """
+        size = len(self.frequencies)
+        require_memory(
+            24 * lags * size, f"A window of {lags:,} lags at {size:,} frequencies", "Use fewer."
+        )
+        waves = np.cos(2 * np.pi * np.outer(np.arange(lags), self.frequencies))
+        waves[1:] *= 2 * _parzen(lags)[1:, None]
+        return lambda correlations: np.maximum(correlations @ waves, _LEAST_HEIGHT)
+
+    def estimator(self, lags: int) -> Estimator:
+        """Return the estimator of shares, for frequencies in cycles per observation."""
+        if np.array_equal(self.frequencies, band_centres(band_count(lags))):
+            return band_shares
+        heights = self.heights(lags)
+        return lambda correlations: self.shares(heights(correlations))
 
 
 def window_lags(lags: int | None, panel: Panel) -> int:

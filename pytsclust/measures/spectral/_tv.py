@@ -4,12 +4,22 @@ from dataclasses import dataclass
 
 from numpy.typing import ArrayLike
 
+from pytsclust.core._checks import Integer
 from pytsclust.core._panel import Panel
 from pytsclust.core._typing import FloatArray, IntArray
+from pytsclust.engine._measure import option
 from pytsclust.engine._pair import pair_function, pair_value
-from pytsclust.engine._workers import Workers
+from pytsclust.engine._workers import Workers, each_chunk
 from pytsclust.measures._vectors import manhattan
+from pytsclust.measures.spectral._frequency_band import (
+    BAND_HELP,
+    FrequencyBand,
+    check_band,
+    per_observation,
+)
 from pytsclust.measures.spectral._lag_measure import LagMeasure
+from pytsclust.measures.spectral._lag_window import Grid, band_count
+from pytsclust.rstats._acf import autocorrelations
 
 
 @dataclass(frozen=True)
@@ -18,15 +28,40 @@ class TotalVariation(LagMeasure):
 
     name = "TV"
 
+    band: FrequencyBand | None = option(None, BAND_HELP, check_band, keyword_only=True)
+    grid_size: int | None = option(
+        None,
+        "The number of frequencies at which spectra are compared; by default 512, or more for "
+        "over 128 lags.",
+        Integer(2, 2**20),
+        keyword_only=True,
+    )
+
+    def grid(self, panel: Panel) -> Grid:
+        """Return the frequencies that are compared, in cycles per observation."""
+        size = self.grid_size or band_count(self._lags(panel))
+        return Grid.midpoints(size, *per_observation(self.band, panel))
+
     def prepare(self, panel: Panel, workers: Workers) -> FloatArray:
-        return self._shares(panel, workers)
+        lags, grid = self._lags(panel), self.grid(panel)
+        shares = grid.estimator(lags)
+        return each_chunk(
+            panel, lambda rows: shares(autocorrelations(rows, lags - 1)), len(grid.widths), workers
+        )
 
     def compare(self, features: FloatArray, first: IntArray, second: IntArray) -> FloatArray:
         return total_variation(features, first, second)
 
 
 @pair_function
-def diss_TV(x: ArrayLike, y: ArrayLike, *, lags: int | None = None) -> float:
+def diss_TV(
+    x: ArrayLike,
+    y: ArrayLike,
+    *,
+    lags: int | None = None,
+    band: FrequencyBand | None = None,
+    grid_size: int | None = None,
+) -> float:
     r"""Compute the total variation distance between two normalised spectra (not in TSclust).
 
     .. math:: d = 1 - \int \min(f_x, f_y), \qquad
@@ -42,7 +77,13 @@ def diss_TV(x: ArrayLike, y: ArrayLike, *, lags: int | None = None) -> float:
         differ.
     lags : int, optional
         The width :math:`a` of the window: more lags give sharper, noisier spectra. By default 100,
-        or half the shorter series if that is less.
+        or half the shorter series if that is less. The R package HMClust's ``a`` is ``lags + 1``.
+    band : (float, float), optional
+        Compare only these frequencies, with each spectrum scaled to area 1 between them. They are
+        in cycles per observation, or per unit of time for `ts` series.
+    grid_size : int, optional
+        The number of equally spaced frequencies over which the integral is taken. By default 512,
+        or more for over 128 lags.
 
     Returns
     -------
@@ -67,7 +108,7 @@ def diss_TV(x: ArrayLike, y: ArrayLike, *, lags: int | None = None) -> float:
     >>> round(diss_TV(np.sin(time), np.sin(2 * time)), 2)
     1.0
     """
-    return pair_value(TotalVariation(lags=lags), x, y)
+    return pair_value(TotalVariation(lags=lags, band=band, grid_size=grid_size), x, y)
 
 
 def total_variation(shares: FloatArray, first: IntArray, second: IntArray) -> FloatArray:
