@@ -106,7 +106,7 @@ def _numbers(value: Any) -> Any:
 def _evaluate(value: Any) -> Any:
     if isinstance(value, Expression):
         home = ".".join(filter(None, ["pytsclust.compat", value.module]))
-        found = getattr(importlib.import_module(home), value.name)
+        found = getattr(importlib.import_module(home), value.name.replace(".", "_"))
         if value.arguments is None:
             return found
         return found(*map(_evaluate, value.arguments), **_evaluate(value.options))
