@@ -44,6 +44,8 @@ from pytsclust.clustering.medoids._pam import Partition as Partition
 from pytsclust.clustering.medoids._pam import pam as pam
 from pytsclust.clustering.merger._bootstrap import HsmTest as HsmTest
 from pytsclust.clustering.merger._bootstrap import hsm_test as hsm_test
+from pytsclust.clustering.merger._from_spectra import hsm_from_spectra as hsm_from_spectra
+from pytsclust.clustering.merger._hcc import hcc as hcc
 from pytsclust.clustering.merger._hsm import SpectralTree as SpectralTree
 from pytsclust.clustering.merger._hsm import hsm as hsm
 from pytsclust.clustering.spectral._spectral import SpectralClustering as SpectralClustering
@@ -114,6 +116,7 @@ from pytsclust.measures.model._arima_pic import diss_ARIMA_PIC as diss_ARIMA_PIC
 from pytsclust.measures.sliding._ccor import diss_CCOR as diss_CCOR
 from pytsclust.measures.sliding._sbd import diss_SBD as diss_SBD
 from pytsclust.measures.spectral._cep import diss_CEP as diss_CEP
+from pytsclust.measures.spectral._coh import diss_COH as diss_COH
 from pytsclust.measures.spectral._int_per import diss_INT_PER as diss_INT_PER
 from pytsclust.measures.spectral._kl import diss_KL as diss_KL
 from pytsclust.measures.spectral._lr import diss_LR as diss_LR
@@ -184,6 +187,7 @@ class _Diss(Generic[_Function]):
     CDM = staticmethod(diss_CDM)
     CEP = staticmethod(diss_CEP)
     CID = staticmethod(diss_CID)
+    COH = staticmethod(diss_COH)
     COR = staticmethod(diss_COR)
     CORT = staticmethod(diss_CORT)
     DISSIM = staticmethod(diss_DISSIM)
