@@ -1,6 +1,6 @@
 """An algorithm on the command line: its flags, and a run with the Python lines that repeat it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import click
@@ -104,6 +104,9 @@ def run(algorithm: Algorithm, task: Task, chosen: ChosenMeasure, k: int | None) 
     how = algorithm.described(chosen.described, fit)
     dist = task.dist if algorithm.all_pairs else None
     verdict = judge_fit(algorithm, task, fit, k is not None)
+    if verdict is not None and not algorithm.takes_method:
+        caveat = f"This was judged by {chosen.name}, which may miss what the algorithm sees."
+        verdict = replace(verdict, text=f"{verdict.text} {caveat}") if verdict.doubtful else verdict
     return Outcome(**vars(fit), how=how, code=code, dist=dist, verdict=verdict)
 
 

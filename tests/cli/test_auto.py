@@ -78,4 +78,6 @@ def test_known_classes_score_the_clusters(cli):
 
 
 def test_a_flag_of_the_algorithm_is_not_taken_by_the_measure_that_scores_it(cli):
-    assert len(cli("cluster series.csv --algorithm kdba --window-size 5 -k 2").table()) == 10
+    run = cli("cluster series.csv --algorithm kdba --window-size 5 -k 2")
+    assert len(run.table()) == 10
+    assert "judged by DTWARP" in run.err
