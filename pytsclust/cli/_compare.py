@@ -1,11 +1,13 @@
 """``pytsclust compare``: several measures on one set of series."""
 
+from typing import Any
+
 import click
 
 from pytsclust.cli._command import chosen_measure, jobs_option, seed_option
 from pytsclust.cli._input import Input, input_options
 from pytsclust.cli._output import as_text_cell, write_rows
-from pytsclust.clustering._registry import all_algorithms, find_algorithm
+from pytsclust.clustering._registry import algorithm_called, all_algorithms, find_algorithm
 from pytsclust.evaluation._compare import USUAL_MEASURES, compare_measures
 from pytsclust.io._delimited import read_delimited
 from pytsclust.io._encoding import as_utf8
@@ -20,8 +22,8 @@ from pytsclust.io._source import read_content
     "methods",
     multiple=True,
     metavar="NAME[:OPTION=VALUE]",
-    help="A measure, such as COR or ACF:p=0.05. Give it once for each. "
-    f"[default: {', '.join(USUAL_MEASURES)}]",
+    help="A measure, such as COR or ACF:p=0.05, or an algorithm with its own, such as kshape. "
+    f"Give it once for each. [default: {', '.join(USUAL_MEASURES)}]",
 )
 @click.option("-k", "--clusters", "k", type=int, metavar="N", help="The number of clusters.")
 @click.option("--truth", metavar="FILE", help="A CSV of each series' name and known group.")
@@ -48,12 +50,16 @@ def compare(
     The columns named after measures hold the adjusted Rand index of two clusterings.
     """
     algorithm = find_algorithm(algorithm).called
-    unequal = all(chosen_measure(each, None, seed).measure.unequal_lengths for each in methods)
+    measures = [method for method in methods if not _has_own_measure(method)]
+    unequal = all(chosen_measure(each, None, seed).measure.unequal_lengths for each in measures)
     loaded = source.load(unequal)
-    chosen = {method: chosen_measure(method, loaded.count, seed) for method in methods}
+    chosen: dict[str, Any] = {method: method for method in methods}
+    for method in measures:
+        found = chosen_measure(method, loaded.count, seed)
+        chosen[method] = found.name, found.options
     result = compare_measures(
         loaded.series,
-        {label: (each.name, each.options) for label, each in chosen.items()} or None,
+        chosen or None,
         k,
         truth=loaded.labels if truth is None else _read_groups(truth, list(loaded.series.keys())),
         algorithm=algorithm,
@@ -62,6 +68,11 @@ def compare(
     )
     table = result.scores.join(result.agreement).round(4)
     write_rows([["measure", *table.columns], *table.itertuples()])
+
+
+def _has_own_measure(name: str) -> bool:
+    algorithm = algorithm_called(name)
+    return algorithm is not None and algorithm.method is not None and not algorithm.takes_method
 
 
 def _read_groups(path: str, names: list[str]) -> dict[str, str]:

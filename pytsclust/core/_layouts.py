@@ -166,6 +166,9 @@ def has_times_as_columns(frame: pd.DataFrame) -> bool:
     sample = labels[:: max(1, len(labels) // 20)].tolist()
     if sum(map(is_date, sample)) > len(sample) / 2:
         return True
+    # As `pivot` leaves them: a row for each store, and a column for each week.
+    if _is_named(_TIME_NAME, labels.name) and _is_named(_ID_NAME, index.name):
+        return True
     if labels.dtype.kind == "m" or _all_match(r"\d\d?:\d\d(:\d\d)?", sample):
         return True
     # Numbers such as 202401 may be codes, so many must follow each other as months or days do.

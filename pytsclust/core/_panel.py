@@ -98,6 +98,14 @@ class Panel:
         describe = partial(_describe_chosen, self.describe, chosen)
         return Panel(values, offsets, self.frequencies[chosen], names, describe, self.variables)
 
+    def arranged_like(self, known: "Panel") -> "Panel":
+        """Put the variables of these new series in the order of those of `known`, by name."""
+        if self.n_variables != known.n_variables or None in (self.variables, known.variables):
+            return self
+        describe = partial(_describe_joined, known.describe, len(known), self.describe)
+        values = _in_order(self.values, self.variables, known.variables, describe, 0, len(known))
+        return replace(self, values=np.ascontiguousarray(values), variables=known.variables)
+
     def followed_by(self, other: "Panel") -> "Panel":
         """Join two sets so that they are prepared alike. The names stay with the parts."""
         describe = partial(_describe_joined, self.describe, len(self), other.describe)

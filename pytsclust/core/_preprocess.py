@@ -80,6 +80,7 @@ def preprocess(  # type: ignore[misc]
     DataFrame, ndarray, list or dict
         The series in the form in which they came, with their names and times. A table whose series
         were trimmed to different spans becomes a dict, or a list if they have no names.
+        Multivariate series become arrays, with the variables in the order of the first series.
 
     References
     ----------

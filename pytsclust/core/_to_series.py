@@ -43,7 +43,8 @@ def to_series(
     id : label or list of labels, optional
         The columns or index levels that name the series, in a long table or one of rows.
     time : label, optional
-        The column or index level with the times, in a long table or one of columns.
+        The column or index level with the times, in a long table or one of columns. It orders
+        the rows.
     value : label or list of labels, optional
         The columns with the values of a long table; all the others by default. Several make the
         series multivariate.
@@ -154,8 +155,10 @@ def _from_frame(
         raise ValueError(f'layout="{layout}" takes neither {other} nor value.')
     if layout == "rows":
         frame = _named_rows(frame, id).T
+        if all(map(_layouts.is_date, frame.index)):
+            frame = _sorted_by_time(frame)
     elif time is not None:
-        frame = frame.set_index(_present(frame, "time", [time]))
+        frame = _sorted_by_time(frame.set_index(_present(frame, "time", [time])))
     series = {}
     for name, (_, column) in zip(_names.distinct(frame.columns), frame.items(), strict=True):
         series[name] = pd.Series(as_values(column, f"series {name!r}"), frame.index, name=name)
@@ -180,8 +183,18 @@ def _named_rows(frame: pd.DataFrame, id: list[Hashable]) -> pd.DataFrame:
             )
     if id and id != list(frame.index.names):
         frame = frame.set_index(_present(frame, "id", id))
-    in_time = frame.columns.inferred_type in ("datetime64", "datetime", "date", "period")
-    return frame.sort_index(axis=1) if in_time else frame
+    return frame
+
+
+def _sorted_by_time(frame: pd.DataFrame) -> pd.DataFrame:
+    """Sort the rows by their labels, unless those repeat or have no clear order."""
+    if frame.index.nlevels > 1 or frame.empty or not frame.index.is_unique:
+        return frame
+    try:
+        times = _in_order(frame.index.to_series())
+    except ValueError:
+        return frame
+    return frame.iloc[times.array.argsort(kind="stable")]
 
 
 def _present(frame: pd.DataFrame, role: str, labels: list[Hashable]) -> list[Hashable]:

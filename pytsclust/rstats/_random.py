@@ -136,12 +136,16 @@ _GLOBAL = Stream()
 
 def check_seed(name: str, seed: Seed) -> int:
     """Check the seed option of a measure, and turn a generator into a number once and for all."""
-    return int(_check_r_seed(name, as_seed(seed)))
+    whole = as_seed(seed)
+    # NumPy's seeds may be longer than R's, and `seed=` takes the same numbers everywhere.
+    if whole is not None and abs(whole) > LARGEST_R_SEED:
+        whole %= LARGEST_R_SEED
+    return int(_check_r_seed(name, whole))
 
 
 def stream(seed: Seed = None) -> Stream:
     """Return the stream of `set_seed`, or a private one that starts as ``set.seed(seed)`` does."""
-    return _GLOBAL if seed is None else Stream(as_seed(seed))
+    return _GLOBAL if seed is None else Stream(check_seed("seed", seed))
 
 
 def generator(seed: Seed = None) -> "np.random.Generator":

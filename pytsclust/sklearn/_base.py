@@ -88,6 +88,8 @@ class MeasureEstimator(BaseEstimator):  # type: ignore[misc]
             )
         if isinstance(X, Mapping) and not hasattr(X, "tocsr"):  # one sparse format is a dict
             X = list(X.values())
+        if isinstance(X, np.ndarray) and X.ndim == 3 and X.shape[1] == 1:  # one channel, time last
+            X = X[:, 0]
         if _is_ragged(X) or _holds_frames(X):
             if reset:  # what an earlier fit saw no longer holds
                 self.__dict__.pop("n_features_in_", None)

@@ -107,3 +107,8 @@ def test_compare(cli):
 )
 def test_messages_are_put_in_flags(python, flags):
     assert in_flags(python) == flags
+
+
+def test_compare_takes_an_algorithm_with_a_measure_of_its_own(cli):
+    found = cli("compare --example -k 2 --method COR --method kshape").table()
+    assert list(found.columns[-2:]) == ["COR", "kshape"]

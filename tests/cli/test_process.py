@@ -42,7 +42,8 @@ def test_output_is_utf8_in_any_locale():
 @posix_only
 def test_a_closed_pipe_is_quiet(tmp_path):
     path = write_noise(tmp_path / "wide.csv", 300, 4)
-    with subprocess.Popen([*COMMAND, "diss", path, "--method", "EUCL"], **PIPES) as process:
+    command = [*COMMAND, "diss", path, "--method", "EUCL", "--layout", "columns"]
+    with subprocess.Popen(command, **PIPES) as process:
         process.stdout.readline()
         process.stdout.close()
         (said,) = process.stderr.readlines()

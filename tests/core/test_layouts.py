@@ -56,6 +56,8 @@ FOREIGN = {
         X, columns=[f"Q{q % 4 + 1} {2000 + q // 4}" for q in range(24)]
     ),
     "years over numbered rows": pd.DataFrame(X, columns=range(1990, 2014)),
+    "dates as text, out of order": pd.DataFrame(X, columns=DAYS.astype(str)).iloc[:, ::-1],
+    "pivoted": long().pivot(index="store", columns="week", values="sales"),
     "nested": pd.DataFrame({"dim_0": [pd.Series(row) for row in X]}),
 }
 
@@ -259,3 +261,13 @@ def test_a_frame_of_our_own_stays_quiet_until_it_is_reshaped():
         assert len(as_panel(frame)) == frame.shape[1]
     with pytest.warns(UserWarning, match="indexed by case and time"):
         as_panel(segments.stack().to_frame().assign(more=1.0))
+
+
+def test_a_column_of_times_orders_the_rows():
+    frame = pd.DataFrame(X.T).assign(day=DAYS).sample(frac=1, random_state=0)
+    assert_array_equal(rows_of(to_series(frame, "columns", time="day")), X)
+
+
+def test_an_estimator_counts_the_times_of_a_single_channel():
+    model = pytest.importorskip("pytsclust.sklearn").DistanceTransformer("EUCL").fit(X[:, None])
+    assert_array_equal(model.transform(X), diss(X, "EUCL").as_matrix())

@@ -64,3 +64,9 @@ def test_a_function_is_ours_by_identity_and_not_by_its_module():
     for module in (diss_ACF.__module__, None):
         doubled.__module__ = module
         np.testing.assert_allclose(diss(SERIES, doubled), expected)
+
+
+def test_a_new_measure_leaves_tsclusts_prefixes_alone():
+    """A measure that TSclust lacks must say ``in_tsclust = False``."""
+    ours = [name for name, measure in all_measures().items() if measure.in_tsclust]
+    assert len(ours) == 22, ours

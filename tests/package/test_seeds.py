@@ -23,6 +23,8 @@ CALLS = {
     "arma_mixture": lambda seed: tc.arma_mixture(X, 1, restarts=1, seed=seed).loglik,
     "hsm_test": lambda seed: tc.hsm_test(X, 2, n_boot=20, seed=seed).bootstrap,
     "diss": lambda seed: np.asarray(tc.diss(X[:2], "PRED", **PRED, seed=seed).dist),
+    "kshape": lambda seed: tc.kshape(X, 4, restarts=1, seed=seed).clustering,
+    "fuzzy_cmeans": lambda seed: tc.fuzzy_cmeans(X, 3, restarts=1, seed=seed).objective,
     "choose_k": lambda seed: tc.choose_k(X, [4], "kmeans", seed=seed).clustering,
 }
 
@@ -30,7 +32,7 @@ CALLS = {
 @pytest.mark.parametrize("call", CALLS.values(), ids=CALLS)
 def test_numbers_and_generators_repeat_and_leave_the_shared_stream_alone(call):
     tc.set_seed(5)
-    for make in (int, np.int32, np.random.default_rng):
+    for make in (int, np.int32, np.random.default_rng, lambda seed: 2**40 + seed):
         assert pickle.dumps(call(make(7))) == pickle.dumps(call(make(7)))
     assert tc.runif(1) == tc.runif(1, seed=5)
     with pytest.raises(TypeError, match="seed must be a whole number, a numpy"):
