@@ -98,13 +98,13 @@ class Panel:
         describe = partial(_describe_chosen, self.describe, chosen)
         return Panel(values, offsets, self.frequencies[chosen], names, describe, self.variables)
 
-    def arranged_like(self, known: "Panel") -> "Panel":
-        """Put the variables of these new series in the order of those of `known`, by name."""
-        if self.n_variables != known.n_variables or None in (self.variables, known.variables):
+    def in_order_of(self, variables: tuple[Hashable, ...] | None) -> "Panel":
+        """Put the variables of these new series in the order of a known set's, by name."""
+        if variables is None or self.variables is None or len(variables) != self.n_variables:
             return self
-        describe = partial(_describe_joined, known.describe, len(known), self.describe)
-        values = _in_order(self.values, self.variables, known.variables, describe, 0, len(known))
-        return replace(self, values=np.ascontiguousarray(values), variables=known.variables)
+        describe = ("the known set", self.describe(0)).__getitem__
+        values = _in_order(self.values, self.variables, variables, describe, 0, 1)
+        return replace(self, values=np.ascontiguousarray(values), variables=variables)
 
     def followed_by(self, other: "Panel") -> "Panel":
         """Join two sets so that they are prepared alike. The names stay with the parts."""
