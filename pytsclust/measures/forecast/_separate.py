@@ -24,4 +24,5 @@ def for_any_batch(measure: Measure[Any]) -> Measure[Any]:
     if type(measure) is not Forecast:
         return measure
     options = {option.name: getattr(measure, option.name) for option in measure.options()}
-    return _SeparateForecast(**options | {"seed": 1 if measure.seed is None else measure.seed})
+    options["seed"] = 1 if measure.seed is None else measure.seed
+    return _SeparateForecast(**options)
