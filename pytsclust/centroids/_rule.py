@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from typing import Any, ClassVar
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 
-from pytsclust.core._panel import Panel
+from pytsclust.core._panel import Panel, as_panel
 from pytsclust.core._typing import FloatArray, IntArray
 from pytsclust.core._values import as_series, as_values
 from pytsclust.engine._space import Centre, Space
@@ -97,6 +98,8 @@ def read_centroid(name: str, given: Any, panel: Panel) -> FloatArray:
         )
     if not np.isfinite(values).all():
         raise ValueError(f"{name} has a missing or infinite value. Fill or remove it.")
+    if isinstance(given, pd.DataFrame):
+        values = as_panel([given], least=1).in_order_of(panel.variables).values
     return np.array(values, order="C")
 
 

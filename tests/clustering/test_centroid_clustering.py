@@ -10,6 +10,7 @@ from scipy.spatial.distance import cdist, squareform
 
 from pytsclust import (
     adjusted_rand_index,
+    dba,
     diss,
     fuzzy_cmeans,
     fuzzy_cmedoids,
@@ -230,3 +231,12 @@ def test_a_distance_matrix_is_never_read_as_series(cluster):
     for matrix in (d, d.as_matrix()):
         with pytest.raises(TypeError, match="distance matrix"):
             cluster(matrix, 3)
+
+
+@pytest.mark.parametrize("cluster", [kshape, kdba, tadpole])
+def test_variables_are_matched_by_name(cluster):
+    rows, truth = groups(1)
+    frames = [pd.DataFrame({"a": a, "b": b}) for a, b in zip(rows, rows[::-1], strict=True)]
+    set_seed(1)
+    assert_array_equal(cluster(frames, 3).predict([each[["b", "a"]] for each in frames]), truth)
+    assert_array_equal(dba(frames, frames[0][["b", "a"]]), dba(frames, frames[0]))

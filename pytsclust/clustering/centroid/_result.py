@@ -123,7 +123,8 @@ class CentroidPartition:
 
     def _space_of(self, series: SeriesSet, na: str, n_jobs: int | None) -> Space:
         require_common_options(self._geometry.measure)
-        return self._geometry.space(as_panel(series, na, least=1), Engine(n_jobs))
+        panel = as_panel(series, na, least=1).in_order_of(self._space.panel.variables)
+        return self._geometry.space(panel, Engine(n_jobs))
 
     def _table(self) -> pd.DataFrame:
         table = self.clusinfo[["size", "av_diss"]].rename_axis("cluster").reset_index()

@@ -50,7 +50,7 @@ def preprocessed(
     changed = read_set(preproc(as_list(panel), **accepted(preproc, options)))
     if len(changed) != len(panel):
         raise ValueError(f"preproc turned {len(panel)} series into {len(changed)}.")
-    return replace(changed, names=panel.names, describe=panel.describe)
+    return replace(changed, names=panel.names, describe=panel.describe, variables=panel.variables)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -156,7 +156,8 @@ class TSClusters(Fields):
 
     def _table_for(self, newdata: Any) -> tuple[FloatArray, Any]:
         setting = self._setting
-        panel = preprocessed(read_set(newdata), setting.preproc, setting.args.preproc)
+        panel = read_set(newdata).in_order_of(setting.space.panel.variables)
+        panel = preprocessed(panel, setting.preproc, setting.args.preproc)
         return setting.space.cross(panel, centres_panel(self._centres)), panel.names
 
     def __repr__(self) -> str:
