@@ -56,7 +56,7 @@ def _seconds_in_r(name: str, rows: FloatArray) -> tuple[float, int]:
     timed(2, 32)  # R loads and compiles on first use
     sizes, times = [2], [timed(2)]
     while sizes[-1] < len(rows) and (len(sizes) < 2 or times[-1] < _R_SECONDS):
-        sizes.append(min(2 * sizes[-1], len(rows)) if times[-1] < _R_SECONDS else 3)
+        sizes.append(min(2 * sizes[-1], len(rows)) if times[-1] < 3 * _R_SECONDS else 3)
         times.append(timed(sizes[-1]))
     (small, large), (short, long) = sizes[-2:], times[-2:]
     if large == len(rows):

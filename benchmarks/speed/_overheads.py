@@ -1,6 +1,5 @@
 """What it costs to begin, to make one small call, and to use a second thread."""
 
-import compileall
 import os
 import subprocess
 import sys
@@ -38,8 +37,6 @@ cutree(hclust(diss(np.random.default_rng(0).normal(size=(20, 100)), "DTWARP")), 
 
 
 def startup() -> Table:
-    # pip does this on installing, but an editable install may have no bytecode, unlike the others.
-    compileall.compile_dir(Path(pytsclust.__file__).parent, quiet=1)
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "one_line.py").write_text(_ONE_LINE_KERNEL)
         table = Path(folder, "series.csv")
@@ -47,7 +44,13 @@ def startup() -> Table:
         search_path = os.pathsep.join([folder, str(Path(pytsclust.__file__).parents[1])])
 
         def process(*arguments: str, cache: str = "shared") -> Work:
-            settings = {"NUMBA_CACHE_DIR": str(Path(folder, cache)), "PYTHONPATH": search_path}
+            # Everything gets bytecode, as pip gives it, however it was installed here.
+            settings = {
+                "PYTHONPYCACHEPREFIX": str(Path(folder, "bytecode")),
+                "PYTHONDONTWRITEBYTECODE": "",
+                "NUMBA_CACHE_DIR": str(Path(folder, cache)),
+                "PYTHONPATH": search_path,
+            }
             command = [sys.executable, *arguments]
             return partial(
                 subprocess.run, command, env=os.environ | settings, check=True, capture_output=True
@@ -55,7 +58,6 @@ def startup() -> Table:
 
         command = partial(process, "-m", "pytsclust")
         by_dtw = str(table), "--method", "DTWARP"
-        cold = min(seconds_once(process("-c", _CLUSTERING, cache=at)) for at in ("other", "shared"))
         works = {
             "imports NumPy, pandas, numba and SciPy": process("-c", _IMPORTS),
             "also runs a cached numba function of one line": process("-c", "import one_line"),
@@ -64,7 +66,8 @@ def startup() -> Table:
             "runs `pytsclust diss`, by DTW": command("diss", *by_dtw),
             "runs `pytsclust --help`": command("--help"),
         }
-        times = dict(zip(works, seconds_in_turn(*works.values(), budget=30), strict=True))
+        times = dict(zip(works, seconds_in_turn(*works.values(), budget=20), strict=True))
+        cold = min(seconds_once(process("-c", _CLUSTERING, cache=new)) for new in ("one", "two"))
     times["clusters by DTW for the first time, compiling"] = cold
     imports = next(iter(times.values()))
     rows = [[job, duration(time), figure(time / imports)] for job, time in times.items()]
