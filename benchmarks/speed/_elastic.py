@@ -139,13 +139,13 @@ def elastic() -> Table:
         job = f"{name}, {len(rows)} series of {rows.shape[1]}"
         table.append(race(job, partial(diss, rows, name, n_jobs=1, **options), peers))
 
-    rows = series(48, 200)
+    rows = series(32, 200)
     for name in ("MSM", "TWE", "ERP", "EDR", "LCSS"):
         add(name, rows)
     add("SOFT.DTW", rows, partial(metrics.cdist_soft_dtw_normalized, rows))
     add("GAK", rows, partial(metrics.cdist_gak, rows, sigma=20.0), sigma=20.0)
 
-    rows = series(200, 200)
+    rows = series(128, 200)
     cube, norms = rows[:, :, None], np.linalg.norm(rows, axis=1)
     add("SBD", rows, partial(metrics.cdist_normalized_cc, cube, cube, norms, norms, True))
     return table

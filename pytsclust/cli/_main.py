@@ -14,7 +14,14 @@ import click
 from pytsclust._version import __version__
 from pytsclust.cli._messages import in_flags, one_line, warnings_said
 
-_COMMANDS = ("cluster", "diss", "compare", "methods", "verify")
+# The first line of each command's help is repeated here, so that --help need load none.
+_COMMANDS = {
+    "cluster": "Print each series' name and cluster, as CSV.",
+    "diss": "Print the dissimilarity of every two series, as CSV.",
+    "compare": "Print how well several measures score and agree.",
+    "methods": "List the measures, or the named ones, with their options.",
+    "verify": "Compare the results with those of R's TSclust.",
+}
 _BAD_INPUT, _INTERRUPTED, _PIPE_CLOSED = 2, 130, 141
 
 
@@ -23,6 +30,10 @@ class _LazyGroup(click.Group):
 
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(_COMMANDS)
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Commands"):
+            formatter.write_dl(list(_COMMANDS.items()))
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in _COMMANDS:

@@ -8,8 +8,6 @@ from typing import Any
 
 import click
 
-from pytsclust.core._names import printable
-from pytsclust.engine._registry import all_measures
 
 # Python's keywords whose flags are not simply the same word. None is the keyword by itself.
 _FLAGS = {
@@ -54,22 +52,18 @@ def flag_for(name: str) -> str:
 
 def in_flags(message: str) -> str:
     """Rewrite ``na="trim"`` as ``--na trim``, and so on, and make the message one line."""
-    options = {
-        name: {each.name for each in kind.options()} for name, kind in all_measures().items()
-    }
-    known = _KEYWORDS.union(*options.values())
-    k_is_an_option = any("k" in own and name in message for name, own in options.items())
-
     def rewritten(match: re.Match[str]) -> str:
         name, value = match["name"], match["value"]
-        if name not in known or not (match["equals"] or "_" in name):  # a bare p is just a word
+        if name is None or not (match["equals"] or "_" in name):  # a bare p is just a word
+            return match[0]
+        if name not in _KEYWORDS and not _measures_with(name):
             return match[0]
         if (name, value) in _FLAGS:
             return _FLAGS[name, value]
         flag = flag_for(name)
         if value in ("True", "False"):
             return flag if value == "True" else flag_for(f"no_{name}")
-        if not (name == "k" and k_is_an_option):
+        if not (name == "k" and any(measure in message for measure in _measures_with("k"))):
             flag = _FLAGS.get((name, None), flag)
         if value is None:
             return flag
@@ -87,6 +81,14 @@ def in_flags(message: str) -> str:
     message = re.sub(r"^k (?=must )", "-k ", message)
     message = re.sub(r"^(differences|restarts|seed|skip) (?=must )", r"--\1 ", message)
     return one_line(message)
+
+
+def _measures_with(option: str) -> list[str]:
+    """Name the measures that have this option. That loads them all, so ask only if need be."""
+    from pytsclust.engine._registry import all_measures
+
+    kinds = all_measures().items()
+    return [name for name, kind in kinds if any(each.name == option for each in kind.options())]
 
 
 def _is_plain(word: str) -> bool:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.ndimage import maximum_filter1d, minimum_filter1d
+import scipy
 
 from pytsclust.core._checks import Choice, Integer
 from pytsclust.core._jit import jit_sums
@@ -26,8 +26,8 @@ class Envelopes(NamedTuple):
 def envelopes(rows: FloatArray, radius: int) -> Envelopes:
     rows = np.ascontiguousarray(rows)
     width = 2 * min(radius, rows.shape[1]) + 1
-    lower = minimum_filter1d(rows, width, mode="nearest")
-    return Envelopes(rows, lower, maximum_filter1d(rows, width, mode="nearest"), radius)
+    lower = scipy.ndimage.minimum_filter1d(rows, width, mode="nearest")
+    return Envelopes(rows, lower, scipy.ndimage.maximum_filter1d(rows, width, mode="nearest"), radius)
 
 
 def keogh(series: Envelopes, first: IntArray, second: IntArray, power: int) -> FloatArray:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import fft
+import scipy
 
 from pytsclust.core._checks import Integer
 from pytsclust.core._panel import Panel
@@ -84,13 +84,13 @@ def _sums(unit: FloatArray, first: IntArray, second: IntArray, lag_max: int) -> 
     signed = np.concatenate([unit, -unit])
     sums[0] = (euclidean(signed, first, second) * euclidean(signed, first, second + len(unit))) ** 2
     sums[0] /= 4
-    size = fft.next_fast_len(int(unit.shape[1] + lag_max), real=True)
-    spectra = fft.rfft(unit, size)
+    size = scipy.fft.next_fast_len(int(unit.shape[1] + lag_max), real=True)
+    spectra = scipy.fft.rfft(unit, size)
     conjugates = spectra.conj()
     step = max(1, _VALUES_IN_CACHE // size)
     for start in range(0, len(first), step):
         part = slice(start, start + step)
-        correlations = fft.irfft(conjugates[first[part]] * spectra[second[part]], size)
+        correlations = scipy.fft.irfft(conjugates[first[part]] * spectra[second[part]], size)
         for row, lags in enumerate([correlations[:, 1 : lag_max + 1], correlations[:, -lag_max:]]):
             sums[row + 1, part] = np.einsum("ij,ij->i", lags, lags)
     sums[1:][sums[1:] < _ROUNDING] = 0

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import fft
+import scipy
 
 from pytsclust.core._jit import jit_sums
 from pytsclust.core._memory import require_memory
@@ -36,7 +36,7 @@ class Shapes(NamedTuple):
 
 def shapes(panel: Panel, znorm: bool, longest: int | None = None) -> Shapes:
     """Prepare series for `best_shifts`. Two sets that are to meet need the same `longest`."""
-    size = 2 * fft.next_fast_len(int(longest or panel.lengths.max()), real=True)
+    size = 2 * scipy.fft.next_fast_len(int(longest or panel.lengths.max()), real=True)
     require_memory(
         4 * size * len(panel) * panel.n_variables,
         "The Fourier transforms of the series, each as long as the longest,",
@@ -51,7 +51,7 @@ def shapes(panel: Panel, znorm: bool, longest: int | None = None) -> Shapes:
         offsets = panel.offsets[start : start + step + 1]
         padded = np.zeros((len(offsets) - 1, panel.n_variables, size), np.float32)
         _normalise(panel.values, offsets, znorm, values, padded, flat[part])
-        spectra[part] = fft.rfft(padded)
+        spectra[part] = scipy.fft.rfft(padded)
     return Shapes(values, panel.offsets, spectra, flat)
 
 
@@ -72,7 +72,7 @@ def best_shifts(
         part = slice(start, start + step)
         x, y = first[part], second[part]
         _cross_spectra(xs.spectra, ys.spectra, x, y, products)
-        rough = fft.irfft(products[: len(x)])
+        rough = scipy.fft.irfft(products[: len(x)])
         _refine(
             rough, xs.values, xs.offsets, ys.values, ys.offsets, x, y, distances[part], shifts[part]
         )
@@ -83,8 +83,8 @@ def best_shifts(
 
 def cross_correlation(x: FloatArray, y: FloatArray) -> FloatArray:
     """Return the sums of ``x[t + s] * y[t]`` over both norms, for s from ``1 - m`` to ``n - 1``."""
-    size = fft.next_fast_len(len(x) + len(y) - 1, real=True)
-    sums = fft.irfft(fft.rfft(x, size) * fft.rfft(y[::-1], size), size)[: len(x) + len(y) - 1]
+    size = scipy.fft.next_fast_len(len(x) + len(y) - 1, real=True)
+    sums = scipy.fft.irfft(scipy.fft.rfft(x, size) * scipy.fft.rfft(y[::-1], size), size)[: len(x) + len(y) - 1]
     correlations: FloatArray = sums / (np.linalg.norm(x) * np.linalg.norm(y) or 1.0)
     return correlations
 
