@@ -21,45 +21,41 @@ _ROOT_TWO_PI = math.sqrt(2 * math.pi)
 
 def dpik(x: FloatArray) -> float:
     """Return ``dpik(x)`` with the largest value left out of the bins; NaN where there is none."""
-    n, scale = len(x), robust_scale(x)
-    low, high = x.min(), x.max()
+    n, (scale, low, high) = len(x), _scale_and_range(x)
     if not scale > 0:
         return math.nan
-    counts = linear_bins(x, low, high, _DPIK_GRID)
-    shares = counts / counts.sum()
-    step = (high - low) / (scale * (_DPIK_GRID - 1))
-    sixth = _roughness(shares, step, (2 * math.sqrt(2) ** 9 / (7 * n)) ** (1 / 9), 6, 10.0)
-    pilot = _root(3 * math.sqrt(2 / math.pi) / n, -sixth, 7)
-    return scale * _best_bandwidth(n, _roughness(shares, step, pilot, 4, 8.0))
+    shares = linear_bins(x, low, high, _DPIK_GRID)
+    shares /= shares.sum()
+    step, pilot = (high - low) / (scale * (_DPIK_GRID - 1)), (2**5.5 / (7 * n)) ** (1 / 9)
+    return scale * _plug_in(shares, n, step, pilot, 3 * math.sqrt(2 / math.pi), (10.0, 8.0))
 
 
 def bw_sj(x: FloatArray) -> float:
     """Return ``bw.SJ(x, method="dpi")``; NaN where there is none."""
-    n, scale = len(x), robust_scale(x)
+    n, (scale, low, high) = len(x), _scale_and_range(x)
     if not scale > 0:
         return math.nan
-    width = 1.01 * (x.max() - x.min()) / _SJ_BINS
-    bins = np.trunc(x / width)
-    shares = np.bincount((bins - bins.min()).astype(np.int64)) / math.sqrt(n * (n - 1))
-    step, reach = width / scale, math.sqrt(1000)
-    sixth = _roughness(shares, step, 1.23 * n ** (-1 / 9), 6, reach)
-    pilot = _root(2.394 / n, -sixth, 7)
-    return scale * _best_bandwidth(n, _roughness(shares, step, pilot, 4, reach))
+    width = 1.01 * (high - low) / _SJ_BINS
+    bins = np.trunc(x / width) - float(math.trunc(low / width))
+    shares = np.bincount(bins.astype(np.int64)) / math.sqrt(n * (n - 1))
+    reach = math.sqrt(1000)
+    return scale * _plug_in(shares, n, width / scale, 1.23 * n ** (-1 / 9), 2.394, (reach, reach))
 
 
 def rule_of_thumb(x: FloatArray) -> float:
     """Return Silverman's bandwidth (R: ``bw.nrd0``), or 0 for constant values."""
-    return float(0.9 * (robust_scale(x, 1.34) or x.std(ddof=1)) * len(x) ** (-1 / 5))
+    return float(0.9 * (_scale_and_range(x, 1.34)[0] or x.std(ddof=1)) * len(x) ** (-1 / 5))
 
 
 def or_rule_of_thumb(bandwidth: float, x: FloatArray) -> float:
     return bandwidth if bandwidth > 0 else rule_of_thumb(x)
 
 
-def robust_scale(x: FloatArray, normal_iqr: float = _NORMAL_IQR) -> float:
-    """Return the lesser of the standard deviation and its estimate from the quartiles."""
-    deviation, between_quartiles = _spreads(np.sort(x))
-    return min(deviation, between_quartiles / normal_iqr)
+def _scale_and_range(x: FloatArray, normal_iqr: float = _NORMAL_IQR) -> tuple[float, float, float]:
+    """Take as the scale the standard deviation, or its estimate from the quartiles if less."""
+    ordered = np.sort(x)
+    deviation, between_quartiles = _spreads(ordered)
+    return min(deviation, between_quartiles / normal_iqr), float(ordered[0]), float(ordered[-1])
 
 
 @jit_sums
@@ -77,24 +73,30 @@ def _spreads(ordered: FloatArray) -> tuple[float, float]:
 
 
 @jit_sums
-def _roughness(shares: FloatArray, step: float, pilot: float, order: int, reach: float) -> float:
-    """Sum the 4th or 6th derivative of the kernel, cut off at `reach`, over all pairs of points."""
-    if not pilot > 0:
-        return math.nan
-    total = 0.0
-    for lag in range(int(min(reach * pilot / step, len(shares) - 1)) + 1):
-        later, pairs = shares[lag:], 0.0
-        for index in range(len(later)):
-            pairs += shares[index] * later[index]
-        u = (lag * step / pilot) ** 2
-        hermite = (u - 6) * u + 3 if order == 4 else ((u - 15) * u + 45) * u - 15
-        total += (2 if lag else 1) * pairs * hermite * math.exp(-u / 2)
-    return total / (_ROOT_TWO_PI * pilot ** (order + 1))
+def _plug_in(
+    shares: FloatArray,
+    n: int,
+    step: float,
+    bandwidth: float,
+    constant: float,
+    reaches: tuple[float, float],
+) -> float:
+    """Go from the first pilot `bandwidth` to the second, and from that to the best.
 
-
-def _best_bandwidth(n: int, fourth: float) -> float:
-    return _root(1 / (2 * math.sqrt(math.pi) * n), fourth, 5)
-
-
-def _root(numerator: float, denominator: float, degree: int) -> float:
-    return (numerator / denominator) ** (1 / degree) if denominator > 0 else math.nan
+    Each stage sums a derivative of the kernel, the 6th and then the 4th, over all pairs of points
+    within its reach.
+    """
+    for stage in range(2):
+        total = 0.0
+        for lag in range(int(min(reaches[stage] * bandwidth / step, len(shares) - 1)) + 1):
+            later, pairs = shares[lag:], 0.0
+            for index in range(len(later)):
+                pairs += shares[index] * later[index]
+            u = (lag * step / bandwidth) ** 2
+            hermite = (u - 6) * u + 3 if stage else 15 - ((u - 15) * u + 45) * u
+            total += (2 if lag else 1) * pairs * hermite * math.exp(-u / 2)
+        if not total > 0:
+            return math.nan
+        factor = 1 / (2 * math.sqrt(math.pi)) if stage else constant
+        bandwidth *= (factor * _ROOT_TWO_PI / (n * total)) ** (1 / (7 - 2 * stage))
+    return bandwidth

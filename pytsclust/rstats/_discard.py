@@ -8,38 +8,29 @@ from numpy.typing import NDArray
 from pytsclust.core._jit import jit
 from pytsclust.rstats._random import Stream
 
-_BATCH = 2**24  # words between chances for Ctrl-C
+_BATCH = 2**20  # draws between chances for Ctrl-C
 _SIZE, _MIDDLE = 624, 397
 
 
-def discard_normals(source: Stream, count: int) -> None:
-    """Leave the stream as ``source.normal(count)`` would."""
-    _discard(source, 2 * count, mask=0, limit=1)
-
-
-def discard_indices(source: Stream, n: int, count: int) -> None:
-    """Leave the stream as ``source.indices(n, count)`` would."""
+def discard_draws(source: Stream, n: int, count: int) -> None:
+    """Leave the stream as ``source.indices(n, count)`` and then ``source.normal(count)`` would."""
+    batches = [min(count - start, _BATCH) for start in range(0, count, _BATCH)]
     bits = (n - 1).bit_length()
-    if bits < 16:
-        _discard(source, count, (1 << bits) - 1, n)
-        return
     with source.lock:
-        for start in range(0, count, _BATCH // 16):
-            source.indices(n, min(count - start, _BATCH // 16))
-
-
-def _discard(source: Stream, count: int, mask: int, limit: int) -> None:
-    with source.lock:
-        if source.ecuyer is not None:
-            while count:
-                words = source.words(min(count, _BATCH // 16))
-                count -= int(np.count_nonzero(words >> 16 & mask < limit))
+        if source.ecuyer is not None or bits >= 32:
+            for batch in batches:
+                source.indices(n, batch)
+            for batch in batches:
+                source.words(2 * batch)
             return
         saved: Any = source.twister.state
-        state = saved["state"]
-        for start in range(0, count, _BATCH):
-            wanted = min(count - start, _BATCH)
-            state["pos"] = _advance(state["key"], state["pos"], wanted, mask, limit)
+        key, position = saved["state"]["key"], saved["state"]["pos"]
+        advance = _advance if bits < 16 else _advance_by_twos
+        for batch in batches:
+            position = advance(key, position, batch, (1 << bits) - 1, n)
+        for batch in batches:
+            position = _advance(key, position, 2 * batch, 0, 1)
+        saved["state"] = {"key": key.tolist(), "pos": position}  # NumPy reads a list faster
         source.twister.state = saved
 
 
@@ -57,13 +48,40 @@ def _advance(key: NDArray[np.uint32], position: int, count: int, mask: int, limi
             continue
         accepted = np.uint32(0)
         for index in range(len(words)):
-            word = words[index]
-            word = np.uint32(word ^ word >> 11)
-            word = np.uint32(word ^ word << 7 & 0x9D2C5680)
-            word = np.uint32(word ^ word << 15 & 0xEFC60000)  # the last tempering spares the top
-            accepted = np.uint32(accepted + (np.uint32(word >> 16 & mask) < np.uint32(limit)))
+            below = np.uint32(_top_half(words[index]) & mask) < np.uint32(limit)
+            accepted = np.uint32(accepted + below)
         count -= int(accepted)
     return position
+
+
+@jit
+def _advance_by_twos(
+    key: NDArray[np.uint32], position: int, count: int, mask: int, limit: int
+) -> int:
+    """Like `_advance`, for candidates that join the top halves of two words."""
+    while count:
+        if position == _SIZE - 1:
+            high = _top_half(key[position])
+            _twist(key)
+            position, count = 1, count - ((high << 16 | _top_half(key[0])) & mask < limit)
+            continue
+        if position == _SIZE:
+            _twist(key)
+            position = 0
+        words, n_pairs = key[position:], min((_SIZE - position) // 2, count)
+        position += 2 * n_pairs
+        for pair in range(n_pairs):
+            candidate = _top_half(words[2 * pair]) << 16 | _top_half(words[2 * pair + 1])
+            count -= np.uint32(candidate & mask) < np.uint32(limit)
+    return position
+
+
+@jit
+def _top_half(state: int) -> np.uint32:
+    word = np.uint32(state ^ state >> 11)
+    word = np.uint32(word ^ word << 7 & 0x9D2C5680)
+    word = np.uint32(word ^ word << 15 & 0xEFC60000)  # the last tempering spares the top
+    return np.uint32(word >> 16)
 
 
 @jit

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
 from pytsclust import arima_sim, rnorm, runif, sample, set_seed
-from pytsclust.rstats._discard import discard_indices, discard_normals
+from pytsclust.rstats._discard import discard_draws
 from pytsclust.rstats._ecuyer import Ecuyer
 from pytsclust.rstats._random import Stream, generator, stream
 
@@ -54,12 +54,14 @@ def test_threads_share_the_stream_without_losing_a_draw():
 
 
 @given(
-    st.integers(0, 700), st.sampled_from([1, 2, 3, 129, 256, 32768, 40000]), st.integers(0, 3000)
+    st.integers(0, 700),
+    st.sampled_from([1, 2, 3, 129, 256, 32768, 40000, 70000]),
+    st.integers(0, 3000),
 )
 def test_discarding_equals_drawing(before, n, count):
     drawn, discarded = stream(5), stream(5)
     drawn.words(before), drawn.indices(n, count), drawn.normal(count)
-    discarded.words(before), discard_indices(discarded, n, count), discard_normals(discarded, count)
+    discarded.words(before), discard_draws(discarded, n, count)
     assert_array_equal(drawn.words(700), discarded.words(700))
 
 
@@ -126,8 +128,8 @@ def test_lecuyer_jumps_as_r_does():
 
 def test_discarding_equals_drawing_for_lecuyer():
     drawn, discarded = Stream(5, "L'Ecuyer"), Stream(5, "L'Ecuyer")
-    drawn.indices(129, 300), drawn.normal(7)
-    discard_indices(discarded, 129, 300), discard_normals(discarded, 7)
+    drawn.indices(129, 300), drawn.normal(300)
+    discard_draws(discarded, 129, 300)
     assert_array_equal(drawn.uniform(3), discarded.uniform(3))
 
 

@@ -22,9 +22,10 @@ class Density(NamedTuple):
 
 
 def density_of(forecasts: FloatArray) -> Density:
-    if not np.isfinite(forecasts).all():
+    largest = np.abs(forecasts).max()
+    if not math.isfinite(largest):
         raise ValueError("Its forecasts overflow. Rescale it, or use a nearer horizon.")
-    unit = math.ldexp(0.5, math.frexp(np.abs(forecasts).max())[1])
+    unit = math.ldexp(0.5, math.frexp(largest)[1])
     scaled = forecasts / unit  # exact, and keeps the squares in range
     bandwidth = or_rule_of_thumb(bw_sj(scaled), scaled)
     if not bandwidth > 1e-14:

@@ -3,7 +3,7 @@
 import threading
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from numpy.typing import ArrayLike
 
@@ -32,12 +32,8 @@ from pytsclust.measures.forecast._models import (
 )
 from pytsclust.measures.forecast._results import ForecastDistance, ForecastDistances
 from pytsclust.measures.model._fits import Each
-from pytsclust.rstats._discard import discard_indices, discard_normals
+from pytsclust.rstats._discard import discard_draws
 from pytsclust.rstats._random import check_seed, generator, stream
-
-if TYPE_CHECKING:
-    pass
-
 
 _LEAST_VALUES = 4
 _SEED_HELP = "Draw as after set_seed(seed), but leave that stream alone."
@@ -120,8 +116,7 @@ class Forecast(DensityMeasure):
             n_residuals = turns[number].kept - 1
             with source.lock:
                 if not self.corrected:  # TSclust draws whole series, and never uses them
-                    discard_indices(source, n_residuals, self.B * (n_residuals + BURN_IN))
-                    discard_normals(source, self.B * (n_residuals + BURN_IN))
+                    discard_draws(source, n_residuals, self.B * (n_residuals + BURN_IN))
                 return source.indices(n_residuals, count), source.normal(count)
 
         ordered_draws, flawed = _OrderedDraws(draw), threading.Event()
