@@ -24,7 +24,7 @@ def megabytes(field):
     status = pathlib.Path("/proc/self/status").read_text()
     return int(re.search(field + r":\\s+(\\d+)", status)[1]) * 1024 / 1e6
 
-X = series(60, 256)
+X = series(100, 256)
 {call}
 X = series({count}, {length})
 pathlib.Path("/proc/self/clear_refs").write_text("5")

@@ -8,7 +8,6 @@ from typing import Any
 
 import click
 
-
 # Python's keywords whose flags are not simply the same word. None is the keyword by itself.
 _FLAGS = {
     ("k", None): "-k",
@@ -52,6 +51,7 @@ def flag_for(name: str) -> str:
 
 def in_flags(message: str) -> str:
     """Rewrite ``na="trim"`` as ``--na trim``, and so on, and make the message one line."""
+
     def rewritten(match: re.Match[str]) -> str:
         name, value = match["name"], match["value"]
         if name is None or not (match["equals"] or "_" in name):  # a bare p is just a word
@@ -104,6 +104,8 @@ def _quoted(word: str) -> str:
 
 def one_line(message: str) -> str:
     """Join lines, and spell out characters that a terminal would obey rather than show."""
+    from pytsclust.core._names import printable  # loads pandas, which --help does without
+
     joined = " ".join(part.strip() for part in message.splitlines() if part.strip())
     return printable(joined)
 

@@ -4,8 +4,7 @@ from functools import cached_property
 
 import numpy as np
 import pandas as pd
-from scipy.cluster.hierarchy import fcluster, linkage
-from scipy.spatial.distance import pdist
+import scipy
 
 from pytsclust.clustering._silhouette import widths_and_neighbours
 from pytsclust.clustering._spread import spread
@@ -20,11 +19,11 @@ class Points:
 
     def __init__(self, rows: FloatArray) -> None:
         self.rows = rows
-        self.dist = Dist(pdist(rows))
+        self.dist = Dist(scipy.spatial.distance.pdist(rows))
 
     @cached_property
     def _tree(self) -> FloatArray:
-        tree = linkage(np.asarray(self.dist), "ward")
+        tree = scipy.cluster.hierarchy.linkage(np.asarray(self.dist), "ward")
         tree[:, 2] = np.arange(1, len(tree) + 1)  # equal heights could not be cut apart
         return tree
 
@@ -32,7 +31,7 @@ class Points:
         """Return codes from 0, in order of first appearance, of exactly `k` clusters."""
         if k == len(self.rows):
             return np.arange(k)
-        codes = fcluster(self._tree, k, "maxclust") - 1
+        codes = scipy.cluster.hierarchy.fcluster(self._tree, k, "maxclust") - 1
         for _ in range(_MOST_ROUNDS):
             moved = nearest_centres(self.rows, centres(self.rows, codes))
             if np.array_equal(moved, codes) or len(np.unique(moved)) < k:

@@ -11,9 +11,8 @@ from itertools import permutations, product
 from typing import NamedTuple
 
 import numpy as np
+import scipy
 from numpy.polynomial.legendre import legvander
-from scipy import fft
-from scipy.special import ndtri
 
 from pytsclust.core._jit import jit_sums
 from pytsclust.core._panel import Panel
@@ -118,11 +117,11 @@ class Traits:
         partial, ar = np.zeros((2, size, self.lags))
         residuals = x.copy()
         _burg(x, min(self.lags, length // 3), order, partial, ar, residuals, np.empty((3, length)))
-        gain = np.abs(fft.rfft(np.column_stack([np.ones(size), -ar]), _SPECTRUM_GRID))
+        gain = np.abs(scipy.fft.rfft(np.column_stack([np.ones(size), -ar]), _SPECTRUM_GRID))
         linear = {
             "autocorrelation": _autocorrelations(x, self.lags),
             "partial": np.arctanh(0.9999 * partial),  # tells a unit root from a root near 1
-            "cepstrum": fft.irfft(-2 * np.log(gain + _TINY))[:, 1 : self.lags + 1],
+            "cepstrum": scipy.fft.irfft(-2 * np.log(gain + _TINY))[:, 1 : self.lags + 1],
         }
         found = {
             Trait(kind, lag + 1): values[:, lag]
@@ -150,7 +149,7 @@ class Traits:
                     if 0 < i + j <= (4 if lag == 1 else 2):
                         found[Trait("nonlinear", lag, (now, before, i, j))] = comoments[:, i, j]
 
-        sizes = restandardised(ndtri((positions["residuals"] + 1) / 2) ** 2)
+        sizes = restandardised(scipy.special.ndtri((positions["residuals"] + 1) / 2) ** 2)
         echoes = _autocorrelations(sizes, self.lags)
         for memory in _MEMORIES:
             found[Trait("volatility", 1, memory)] = echoes @ memory ** np.arange(self.lags)
@@ -171,8 +170,9 @@ def _positions(rows: FloatArray) -> FloatArray:
 
 
 def _autocorrelations(rows: FloatArray, lags: int) -> FloatArray:
-    grid = fft.next_fast_len(rows.shape[1] + lags, real=True)
-    return fft.irfft(np.abs(fft.rfft(rows, grid)) ** 2, grid)[:, 1 : lags + 1] / rows.shape[1]
+    grid = scipy.fft.next_fast_len(rows.shape[1] + lags, real=True)
+    sums = scipy.fft.irfft(np.abs(scipy.fft.rfft(rows, grid)) ** 2, grid)
+    return sums[:, 1 : lags + 1] / rows.shape[1]
 
 
 @jit_sums

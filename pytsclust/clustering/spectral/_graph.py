@@ -4,7 +4,7 @@ from contextlib import suppress
 from functools import cached_property
 
 import numpy as np
-from scipy.linalg import eigh
+import scipy
 
 from pytsclust.clustering._points import Points
 from pytsclust.core._typing import FloatArray, IntArray
@@ -35,10 +35,12 @@ def _largest(matrix: FloatArray, count: int) -> tuple[FloatArray, FloatArray]:
     """Return the largest eigenvalues, rising, and their vectors."""
     # LAPACK's faster search for some of them can fail, or find too few, if many are equal.
     with suppress(np.linalg.LinAlgError):
-        values, vectors = eigh(matrix, subset_by_index=[len(matrix) - count, len(matrix) - 1])
+        values, vectors = scipy.linalg.eigh(
+            matrix, subset_by_index=[len(matrix) - count, len(matrix) - 1]
+        )
         if len(values) == count:
             return values, vectors
-    values, vectors = eigh(matrix, driver="evd")
+    values, vectors = scipy.linalg.eigh(matrix, driver="evd")
     return values[-count:], vectors[:, -count:]
 
 

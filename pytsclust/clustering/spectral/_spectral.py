@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from scipy.spatial.distance import squareform
+import scipy
 
 from pytsclust.clustering._algorithm import Algorithm, Fit, Spelling, Task
 from pytsclust.clustering._distances import check_k, read_dissimilarities
@@ -105,7 +105,8 @@ def _each(
         f"The graph of {dist.size:,} series",
         "Cluster a sample, or use auto_cluster or clara, which need no distance matrix.",
     )
-    graph = Graph(squareform(dist), max(MOST_BY_DEFAULT, *(k or 0 for k in wanted)), reach)
+    most = max(MOST_BY_DEFAULT, *(k or 0 for k in wanted))
+    graph = Graph(scipy.spatial.distance.squareform(dist), most, reach)
     for k in wanted:
         count = k or (2 if dist.size < 3 else graph.counts[graph.gaps.argmax()])
         labels = _names.by_name(graph.partition(count) + 1, dist.labels)

@@ -15,6 +15,7 @@ from pytsclust.engine._pair import pair_function, pair_value, remembered
 from pytsclust.engine._workers import Workers
 from pytsclust.measures.elastic._base import ElasticMeasure, banded_width
 from pytsclust.measures.elastic._diagonals import quick_total
+from pytsclust.measures.elastic._lower_bounds import envelopes, keogh
 from pytsclust.measures.elastic._recurrence import Recurrence
 from pytsclust.measures.elastic._step_patterns import check_step_pattern, step_pattern
 from pytsclust.measures.elastic._sweep import sweep
@@ -109,8 +110,6 @@ class TimeWarping(ElasticMeasure[Panel]):
         univariate_rows = features.equal_lengths and features.n_variables == 1
         if self.step_pattern not in _BOUNDED_PATTERNS or self.open_end or not univariate_rows:
             return None
-        from pytsclust.measures.elastic._lower_bounds import envelopes, keogh  # loads SciPy
-
         length, starts = features.shortest, features.matrix[:, 0].copy()
         radius = length if self.window_size is None else int(self.window_size)
         series = envelopes(features.matrix, radius)

@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
 import scipy
+from numpy.typing import ArrayLike
 
 from pytsclust.core._checks import Choice, Integer
 from pytsclust.core._jit import jit_sums
@@ -27,7 +27,9 @@ def envelopes(rows: FloatArray, radius: int) -> Envelopes:
     rows = np.ascontiguousarray(rows)
     width = 2 * min(radius, rows.shape[1]) + 1
     lower = scipy.ndimage.minimum_filter1d(rows, width, mode="nearest")
-    return Envelopes(rows, lower, scipy.ndimage.maximum_filter1d(rows, width, mode="nearest"), radius)
+    return Envelopes(
+        rows, lower, scipy.ndimage.maximum_filter1d(rows, width, mode="nearest"), radius
+    )
 
 
 def keogh(series: Envelopes, first: IntArray, second: IntArray, power: int) -> FloatArray:

@@ -8,8 +8,8 @@ equal series are at exactly 0, and no value depends on the size of the transform
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 import scipy
+from numpy.typing import NDArray
 
 from pytsclust.core._jit import jit_sums
 from pytsclust.core._memory import require_memory
@@ -84,7 +84,9 @@ def best_shifts(
 def cross_correlation(x: FloatArray, y: FloatArray) -> FloatArray:
     """Return the sums of ``x[t + s] * y[t]`` over both norms, for s from ``1 - m`` to ``n - 1``."""
     size = scipy.fft.next_fast_len(len(x) + len(y) - 1, real=True)
-    sums = scipy.fft.irfft(scipy.fft.rfft(x, size) * scipy.fft.rfft(y[::-1], size), size)[: len(x) + len(y) - 1]
+    sums = scipy.fft.irfft(scipy.fft.rfft(x, size) * scipy.fft.rfft(y[::-1], size), size)[
+        : len(x) + len(y) - 1
+    ]
     correlations: FloatArray = sums / (np.linalg.norm(x) * np.linalg.norm(y) or 1.0)
     return correlations
 
