@@ -249,6 +249,7 @@ def _result(
     rule = Rule(
         groups.by == "level",
         panel.n_variables,
+        panel.variables,
         distinct.prints,
         label_of[groups.codes],
         int(label_of[groups.flat_code]),

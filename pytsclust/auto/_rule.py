@@ -1,6 +1,7 @@
 """How `auto_cluster` places new series."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -27,6 +28,8 @@ class Rule:
 
     Attributes
     ----------
+    variables
+        The names of the variables, if they have any.
     prints, labels
         The fingerprints of the known series, rising, and their labels.
     label_of
@@ -35,6 +38,7 @@ class Rule:
 
     levels_count: bool
     n_variables: int
+    variables: Any
     prints: NDArray[np.uint64]
     labels: IntArray
     flat_label: int
@@ -48,6 +52,7 @@ class Rule:
                 f"{panel.describe(0)} has {panel.n_variables} variables, but the series that were "
                 f"clustered have {self.n_variables}."
             )
+        panel = panel.in_order_of(self.variables)
         if not self.levels_count:
             require_shapes(panel)
         prints = fingerprints(panel, self.levels_count)

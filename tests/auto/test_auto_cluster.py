@@ -165,6 +165,15 @@ def test_every_variable_counts_and_so_do_their_links():
     assert "correlate at -0." in groups.clusters.loc[2, "description"]
 
 
+def test_new_series_are_matched_by_the_names_of_their_variables():
+    def frames(seed):
+        pairs = zip(bumps([0.2, 0.8], 4, seed=seed), bumps([0.8, 0.2], 4, seed=seed), strict=True)
+        return [pd.DataFrame({"x": x, "y": y}) for x, y in pairs]
+
+    swapped = [frame[["y", "x"]] for frame in frames(1)]
+    assert_array_equal(auto_cluster(frames(0), 2).predict(swapped), blocks(2, 4))
+
+
 def test_twelve_points_and_five_series():
     assert_array_equal(auto_cluster(bumps([0.2, 0.8], 10, 12, sd=0.3)).clustering, blocks(2, 10))
     assert auto_cluster(bumps([0.2, 0.8], 3, sd=0.2)[1:]).clustering.tolist() == [1, 1, 2, 2, 2]
