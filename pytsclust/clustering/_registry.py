@@ -3,6 +3,7 @@
 import dataclasses
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from functools import cache
 from typing import Any, TypeAlias
 
@@ -13,8 +14,9 @@ from pytsclust.engine._method import name_and_options
 
 AlgorithmLike: TypeAlias = str | tuple[str, Mapping[str, Any]]
 
-# A prefix counts among these first, so that a new name breaks no script.
-_FIRST = (*LINKAGES, "pam", "diana")
+# A prefix counts among the linkages and each of these groups in turn, and only then among all
+# algorithms, so that a new name breaks no script.
+_EARLIER = (("pam", "diana"), ("clara", "p-values", "hsm", "arma-mixture"))
 
 
 @cache
@@ -34,7 +36,7 @@ def algorithm_called(name: str) -> Algorithm | None:
     for algorithm in all_algorithms().values():
         if _plain(name) in map(_plain, (algorithm.called, *algorithm.aliases)):
             return algorithm
-    return None
+    return all_algorithms()["complete"] if _plain(name) == "hclust" else None
 
 
 def find_algorithm(wanted: AlgorithmLike, argument: str = "algorithm") -> Algorithm:
@@ -47,12 +49,12 @@ def find_algorithm(wanted: AlgorithmLike, argument: str = "algorithm") -> Algori
 
 
 def _completed(prefix: Any, argument: str) -> str:
-    try:
-        return check_linkage(argument, prefix, *_FIRST[len(LINKAGES) :])
-    except (TypeError, ValueError):
-        others = [name for name in all_algorithms() if name not in LINKAGES]
-        spelled = prefix.replace("_", "-") if isinstance(prefix, str) else prefix
-        return check_linkage(argument, spelled, *others)
+    spelled = prefix.replace("_", "-") if isinstance(prefix, str) else prefix
+    for names in _EARLIER:
+        with suppress(TypeError, ValueError):
+            return check_linkage(argument, spelled, *names)
+    others = [name for name in all_algorithms() if name not in LINKAGES]
+    return check_linkage(argument, spelled, *others)
 
 
 def _plain(name: str) -> str:

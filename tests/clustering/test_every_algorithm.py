@@ -136,6 +136,8 @@ def test_options_travel_with_the_name():
         ("d", "diana"),
         ("ward", "ward.D"),
         ("cl", "clara"),
+        ("h", "hsm"),
+        ("hclust", "complete"),
         ("ARMA_mixture", "arma-mixture"),
         ("arma_m", "arma-mixture"),
         ("pvalues", "p-values"),
