@@ -48,7 +48,8 @@ def dist(
     except (TypeError, ValueError) as error:
         raise type(error)(f"{error} For other measures, use diss(series, METHOD).") from None
     power = Number(0, exclusive=True)("p", p) if method == "minkowski" else 2.0
-    return as_dist(between_observations(as_matrix(x), method, power), diag, upper)
+    found = between_observations(as_matrix(x), method, power)
+    return printed_with(found, Flag()("diag", diag), Flag()("upper", upper))
 
 
 def between_observations(rows: Matrix, metric: str, power: float = 2.0) -> Dist:
