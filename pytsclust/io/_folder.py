@@ -14,7 +14,7 @@ import pandas as pd
 from pytsclust.io._clock_change import order_of_times
 from pytsclust.io._formats import read_file
 from pytsclust.io._request import Findings, Request, choose_table, listed, setting
-from pytsclust.io._series import Series, in_order
+from pytsclust.io._series import IN_COLUMNS, Series, in_order
 from pytsclust.io._source import read_content, require_room, require_within_limit, unpacked
 from pytsclust.io._times import Times
 from pytsclust.io._zip import open_zip, unzipped
@@ -143,7 +143,7 @@ def _combined(parts: dict[str, Series], request: Request, findings: Findings) ->
         require_room(sum(map(len, frames)) * len(set(names)), 24)
         frame = pd.concat(sorted(frames, key=lambda frame: frame.index[0]))
         return Series(frame, f"{words}, joined end to end")
-    is_by_column = all(part.layout == "a series a column" for part in parts.values())
+    is_by_column = all(part.layout == IN_COLUMNS for part in parts.values())
     if len(set(names)) < len(names) and request.layout is None:
         if shared and is_by_column:
             value = next((name for name in shared if name.lower() in _LIKELIEST), shared[0])

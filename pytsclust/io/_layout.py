@@ -15,7 +15,7 @@ from pytsclust.io._levels import with_one_header
 from pytsclust.io._numbers import BELOW_LIMIT, FLAGGED
 from pytsclust.io._request import Findings, Request, listed, setting, shortened
 from pytsclust.io._roles import Roles, assign_roles
-from pytsclust.io._series import Series, in_order
+from pytsclust.io._series import IN_COLUMNS, Series, in_order
 from pytsclust.io._source import require_room
 from pytsclust.io._table import Table, as_slice
 from pytsclust.io._times import Times, is_date, is_numbered, read_times, unit_rank
@@ -47,7 +47,7 @@ def arrange(table: Table, request: Request, findings: Findings) -> Series:
         names = [table.names[at] or f"V{number}" for number, at in enumerate(roles.values, 1)]
         times = _times(table, roles, request, findings)
         frame = in_order(table.numbers[:, as_slice(roles.values)], names, times, findings)
-        return Series(frame, "a series a column", None, [*headings, *table.names])
+        return Series(frame, IN_COLUMNS, None, [*headings, *table.names])
     if roles.layout == "rows":
         series = np.arange(columns.n_rows)
         frame = _from_rows(columns, roles, request, findings)

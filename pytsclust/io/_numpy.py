@@ -14,7 +14,7 @@ from numpy.lib import format as npy
 
 from pytsclust.io._layout import arrange
 from pytsclust.io._request import Findings, Request, choose_table, listed
-from pytsclust.io._series import Series, choose_variable, refuse_options, side_by_side
+from pytsclust.io._series import IN_COLUMNS, Series, choose_variable, refuse_options, side_by_side
 from pytsclust.io._source import require_room, require_within_limit
 from pytsclust.io._table import as_text, table_from_frame
 from pytsclust.io._times import names_time
@@ -125,5 +125,5 @@ def _from_array(
     labels = beside(request.label) if isinstance(request.label, str) else None
     series = side_by_side(rows, beside(named[0]) if named else None, labels, request, findings)
     if is_turned:
-        return replace(series, layout="a series a column")
+        return replace(series, layout=IN_COLUMNS)
     return replace(series, layout='a series a row (if not, layout="columns")')

@@ -11,13 +11,14 @@ import numpy as np
 import pandas as pd
 
 from pytsclust.core._checks import Choice, Flag, Integer
+from pytsclust.core._layouts import confirm_columns
 from pytsclust.core._names import printable
 from pytsclust.core._warnings import warn
 from pytsclust.io._folder import files_of_folder, files_of_zip, read_files
 from pytsclust.io._formats import is_zip_of_files, read_file
 from pytsclust.io._request import Findings, Layout, Request, listed
 from pytsclust.io._sentinels import without_sentinels
-from pytsclust.io._series import Series
+from pytsclust.io._series import IN_COLUMNS, Series
 from pytsclust.io._source import Source, name_of, read_content
 
 
@@ -221,6 +222,8 @@ def read(source: Source, request: Request) -> Reading:
     if series.labels is not None:
         labels = frame.attrs["labels"] = Labels((each, series.labels[each]) for each in frame)
         details.append(f"known classes {listed(sorted(set(labels.values())), 4)}")
+    if request.layout is not None or series.layout != IN_COLUMNS:  # else columns are only a guess
+        confirm_columns(frame)
     summary = f"Read {name}: {'; '.join(details + findings.notes)}."
     doubts, warnings = (list(map(printable, each)) for each in (findings.doubts, findings.warnings))
     return Reading(name, frame, printable(summary), doubts, warnings)

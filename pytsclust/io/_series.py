@@ -13,6 +13,8 @@ from pytsclust.io._request import Findings, Request, listed
 from pytsclust.io._source import require_room
 from pytsclust.io._times import Times
 
+IN_COLUMNS = "a series a column"
+
 
 @dataclass(frozen=True)
 class Series:

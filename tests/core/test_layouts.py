@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_array_equal
 
-from pytsclust import compat, cut_segments, diss, features, preprocess
+from pytsclust import compat, cut_segments, diss, features, preprocess, read_series
 from pytsclust.core._panel import as_panel
 from pytsclust.core._to_series import to_series
 
@@ -271,3 +271,9 @@ def test_a_column_of_times_orders_the_rows():
 def test_an_estimator_counts_the_times_of_a_single_channel():
     model = pytest.importorskip("pytsclust.sklearn").DistanceTransformer("EUCL").fit(X[:, None])
     assert_array_equal(model.transform(X), diss(X, "EUCL").as_matrix())
+
+
+def test_a_file_read_as_columns_on_request_stays_quiet(tmp_path):
+    long("a", "b").to_csv(path := tmp_path / "table.csv", index=False)
+    frame = read_series(path, layout="columns", time=False, quiet=True)
+    assert diss(preprocess(frame, differences=1), "EUCL").size == 3
