@@ -7,6 +7,7 @@ from pathlib import Path
 import click
 
 from benchmarks._pages import put_table
+from benchmarks.studies import _summary
 from benchmarks.studies._markdown import render
 from benchmarks.studies._study import Study
 
@@ -43,12 +44,16 @@ def find_studies(names: tuple[str, ...] = ()) -> list[Study]:
 @click.option("--seed", type=click.IntRange(0), default=1, help="Seed of the simulations.")
 @click.option("--write", is_flag=True, help="Also put the tables into the docs.")
 @click.option("--list", "only_list", is_flag=True, help="Name the studies and stop.")
-def main(names: tuple[str, ...], scale: float, seed: int, write: bool, only_list: bool) -> None:
+@click.option("--count", is_flag=True, help="Run nothing, and count the agreement in the docs.")
+def main(
+    names: tuple[str, ...], scale: float, seed: int, write: bool, only_list: bool, count: bool
+) -> None:
     """Rerun the papers' simulation studies, and print their tables as Markdown.
 
-    NAMES are papers (zhang) or single studies (zhang-1). With none, all are run.
+    NAMES are papers (zhang) or single studies (zhang-1), and 'tests' is the study of the tests'
+    size and power. With none, all are run.
     """
-    for study in find_studies(names):
+    for study in [] if count else find_studies(names):
         if only_list:
             click.echo(study.name)
             continue
@@ -58,6 +63,11 @@ def main(names: tuple[str, ...], scale: float, seed: int, write: bool, only_list
             click.echo(f"## {table.name}\n\n{text}")
             if write:
                 put_table(table.name, text)
+    if write or count:
+        text = _summary.summary(find_studies())
+        click.echo(f"## {_summary.NAME}\n\n{text}")
+        if write:
+            put_table(_summary.NAME, text)
 
 
 if __name__ == "__main__":

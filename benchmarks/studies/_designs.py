@@ -28,10 +28,19 @@ _NEAR_UNIT_ROOT: list[tuple[list[float], int, list[float]]] = [
 IS_STATIONARY = np.array([d == 0 for _, d, _ in _NEAR_UNIT_ROOT])
 
 
-def stationary_and_integrated(length: int, random: np.random.Generator) -> FloatArray:
-    """Simulate six stationary series, and then six with a unit root."""
+def stationary_and_integrated(
+    length: int, random: np.random.Generator, pure_ma_sign: int = 1
+) -> FloatArray:
+    """Simulate six stationary series, and then six with a unit root.
+
+    `pure_ma_sign` multiplies the coefficients of the two moving averages, models (e) and (f).
+    """
+    models = [
+        (ar, d, ma if ar or d else [pure_ma_sign * each for each in ma])
+        for ar, d, ma in _NEAR_UNIT_ROOT
+    ]
     return np.array(
-        [simulate.arima(length, ar=ar, d=d, ma=ma, seed=random) for ar, d, ma in _NEAR_UNIT_ROOT]
+        [simulate.arima(length, ar=ar, d=d, ma=ma, seed=random) for ar, d, ma in models]
     )
 
 

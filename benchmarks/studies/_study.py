@@ -20,11 +20,14 @@ class Table:
     """A published table, by (row, column). Its name marks its place in the docs.
 
     Figures are proportions. None marks a cell for which the paper has no figure.
+    A `variant` has a design that was chosen after seeing the paper's figures, so that agreement
+    with them confirms nothing.
     """
 
     name: str
     row_heading: str
     published: Mapping[tuple[str, str], float | None]
+    variant: bool = False
 
     @property
     def rows(self) -> list[str]:
@@ -38,6 +41,8 @@ class Table:
         row_heading: str,
         columns: Sequence[str],
         rows: Mapping[str, Sequence[float | None]],
+        *,
+        variant: bool = False,
     ) -> "Table":
         """Build a table from the figures of each row, as a paper prints them."""
         published = {
@@ -45,7 +50,7 @@ class Table:
             for row, figures in rows.items()
             for column, figure in zip(columns, figures, strict=True)
         }
-        return cls(name, row_heading, published)
+        return cls(name, row_heading, published, variant)
 
 
 @dataclass(frozen=True)

@@ -23,6 +23,7 @@ from pytsclust.core._typing import FloatArray
 from pytsclust.measures.model._arima_pic import CRITERIA, pi_weights_by_criterion
 
 _LENGTHS = (50, 100, 200, 500, 1000)
+_LONGEST = 10_000  # costly, so it has fewer replications, as in the paper, and tables of its own
 _BANDS = ("low", "high", "all")
 _CORRELATIONS: dict[str, tuple[str, dict[str, Any]]] = {
     "ACFU": ("ACF", {}),
@@ -115,13 +116,18 @@ def _correlation_trial(length: int, random: np.random.Generator) -> Scores:
     for lags in _lags_for(length):
         row = f"{length}, {lags}"
         for column, (method, options) in _CORRELATIONS.items():
-            if _TREE_LAGS.published[row, column] is None:
-                continue
-            d = distances(series, method, lag_max=lags, **options)
-            scores[_TREE_LAGS.name, row, column] = tree_success(d)
-            if not options and (row, method) in _MEANS_LAGS.published:
+            for_tree = _TREE_LAGS.published[row, column] is not None
+            for_means = not options and (row, method) in _MEANS_LAGS.published
+            if for_means and (for_tree or _MEANS_LAGS.published[row, method] is not None):
                 rows = _features(series, method, lag_max=lags)
                 scores[_MEANS_LAGS.name, row, method] = _means_success(rows, random)
+            if for_tree:  # the features of these measures are as far apart as their series
+                d = (
+                    Dist(pdist(rows))
+                    if for_means
+                    else distances(series, method, lag_max=lags, **options)
+                )
+                scores[_TREE_LAGS.name, row, column] = tree_success(d)
     return scores
 
 
@@ -140,14 +146,37 @@ def _weights_trial(length: int, random: np.random.Generator) -> Scores:
     return scores
 
 
-def _by_length(name: str, tables: list[Table], trial: Any, replications: int) -> Study:
-    experiments = [Experiment(f"caiado {T}", partial(trial, T), replications) for T in _LENGTHS]
-    return Study(name, tables, experiments)
+def _by_length(
+    name: str, tables: list[Table], trial: Any, replications: int, of_longest: int
+) -> list[Study]:
+    """Return the study of the usual lengths, and that of the longest."""
+
+    def long_name(name: str) -> str:
+        return name.replace("caiado", "caiado-long")
+
+    def part(table: Table, longest: bool) -> Table:
+        published = {
+            place: figure
+            for place, figure in table.published.items()
+            if place[0].startswith(str(_LONGEST)) == longest
+        }
+        return Table(long_name(table.name) if longest else table.name, table.row_heading, published)
+
+    def long_trial(random: np.random.Generator) -> Scores:
+        scores = trial(_LONGEST, random).items()
+        return {(long_name(table), row, column): score for (table, row, column), score in scores}
+
+    usual = [Experiment(f"caiado {T}", partial(trial, T), replications) for T in _LENGTHS]
+    longest = [Experiment(f"caiado {_LONGEST}", long_trial, of_longest)]
+    return [
+        Study(name, [part(table, False) for table in tables], usual),
+        Study(long_name(name), [part(table, True) for table in tables], longest),
+    ]
 
 
 STUDIES = [
-    _by_length("caiado-periodograms", [_TREE_BANDS, _MEANS_BANDS], _periodogram_trial, 500),
-    _by_length("caiado-correlations", [_TREE_LAGS, _MEANS_LAGS], _correlation_trial, 200),
-    _by_length("caiado-weights", [_TREE_WEIGHTS, _MEANS_WEIGHTS], _weights_trial, 50),
-    _by_length("caiado-values", [_VALUES], _values_trial, 300),
+    *_by_length("caiado-periodograms", [_TREE_BANDS, _MEANS_BANDS], _periodogram_trial, 500, 100),
+    *_by_length("caiado-correlations", [_TREE_LAGS, _MEANS_LAGS], _correlation_trial, 200, 20),
+    *_by_length("caiado-weights", [_TREE_WEIGHTS, _MEANS_WEIGHTS], _weights_trial, 50, 10),
+    *_by_length("caiado-values", [_VALUES], _values_trial, 300, 100),
 ]

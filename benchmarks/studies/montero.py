@@ -99,7 +99,8 @@ _NONLINEAR = Table.from_rows(
 )
 
 
-def _distances(series: FloatArray, row: str) -> Dist:
+def thesis_distances(series: FloatArray, row: str) -> Dist:
+    """Return the distances that a row of the thesis's tables stands for."""
     method, options = _MEASURES[row]
     if method != "AR.MAH":
         return distances(series, method, **options)
@@ -112,7 +113,27 @@ def _stationarity_trial(length: int, random: np.random.Generator) -> Scores:
     series = stationary_and_integrated(length, random)
     scores = {}
     for row in _STATIONARITY.rows:
-        scores[_STATIONARITY.name, row, f"T={length}"] = tree_success(_distances(series, row))
+        scores[_STATIONARITY.name, row, f"T={length}"] = tree_success(thesis_distances(series, row))
+    return scores
+
+
+_MAHARAJ = Table(
+    "montero-maharaj",
+    "Measure",
+    {
+        (f"{row}, statistic", column): figure
+        for (row, column), figure in _STATIONARITY.published.items()
+        if row.startswith("MAH")
+    },
+    variant=True,
+)
+
+
+def _maharaj_trial(length: int, random: np.random.Generator) -> Scores:
+    series, scores = stationary_and_integrated(length, random), {}
+    for row in ("MAH", "MAHEXT"):
+        statistic = distances(series, "AR.MAH", **_MEASURES[row][1])
+        scores[_MAHARAJ.name, f"{row}, statistic", f"T={length}"] = tree_success(statistic)
     return scores
 
 
@@ -120,7 +141,7 @@ def _nonlinear_trial(table: Table, count: int, length: int, random: np.random.Ge
     series, truth = nonlinear(random, count, length), np.arange(4).repeat(count)
     scores = {}
     for row in table.rows:
-        found = cutree(hclust(_distances(series, row)), 4)
+        found = cutree(hclust(thesis_distances(series, row)), 4)
         scores[table.name, row, "Similarity"] = cluster_evaluation(truth, found)
         scores[table.name, row, "Adjusted Rand"] = adjusted_rand_index(truth, found)
     return scores
@@ -137,7 +158,14 @@ STUDIES = [
         [_STATIONARITY],
         [Experiment(f"montero-1 {T}", partial(_stationarity_trial, T), 300) for T in _LENGTHS],
     ),
+    Study(
+        _MAHARAJ.name,
+        [_MAHARAJ],
+        [Experiment(f"montero-1 {T}", partial(_maharaj_trial, T), 300) for T in _LENGTHS],
+    ),
     # The thesis gives no sizes. The first are Zhang and Chen's; the second were found by trial.
     _nonlinear_study(_NONLINEAR, count=4, length=200),
-    _nonlinear_study(replace(_NONLINEAR, name="montero-2-small"), count=2, length=100),
+    _nonlinear_study(
+        replace(_NONLINEAR, name="montero-2-small", variant=True), count=2, length=100
+    ),
 ]

@@ -24,7 +24,7 @@ from benchmarks.studies._xiong_published import (
 )
 from pytsclust import ArmaMixture, arma_mixture, cluster_evaluation, diss, impurity, pam, simulate
 
-_LENGTH = 256  # the paper does not say; its BIC values suggest this
+_LENGTH = 256  # the paper does not say; this was chosen to match its values of BIC
 _MEMBERS = 15
 _DATA_SETS = 10  # behind each least, mean and largest similarity
 _SUMMARIES: dict[str, Callable[[Any], Any]] = {"min": np.min, "mean": np.mean, "max": np.max}
@@ -103,7 +103,7 @@ def _bic_cells(design: Selection, bic: Sequence[float], similarity: float) -> Sc
         for k, value in enumerate(bic, 2)
         if k != true_k
     }
-    cells["xiong-7", "BIC per value", column] = at_true_k / (size * _LENGTH)
+    cells["xiong-bic", "BIC per value", column] = at_true_k / (size * _LENGTH)
     cells["xiong-7", "Similarity", column] = similarity
     return cells
 
@@ -120,7 +120,11 @@ def _selection(design: Selection, random: np.random.Generator) -> Scores:
 def _selection_tables() -> list[Table]:
     largest = max(len(design.bic_from_two) for design in SELECTIONS) + 1
     grid = product(map(str, range(2, largest + 1)), map(_heading, SELECTIONS))
-    tables: dict[str, dict[Any, float | None]] = {"xiong-4": dict.fromkeys(grid), "xiong-7": {}}
+    tables: dict[str, dict[Any, float | None]] = {
+        "xiong-4": dict.fromkeys(grid),
+        "xiong-7": {},
+        "xiong-bic": {},
+    }
     for design in SELECTIONS:
         for name, restarts in _STARTS.items():
             found = np.mean(np.array(design.trials_needed) <= restarts)
@@ -128,7 +132,11 @@ def _selection_tables() -> list[Table]:
         published = _bic_cells(design, design.bic_from_two, design.similarity)
         for (table, row, column), figure in published.items():
             tables[table][row, column] = figure
-    return [Table("xiong-4", "k", tables["xiong-4"]), Table("xiong-7", "Figure", tables["xiong-7"])]
+    return [
+        Table("xiong-4", "k", tables["xiong-4"]),
+        Table("xiong-7", "Figure", tables["xiong-7"]),
+        Table("xiong-bic", "Figure", tables["xiong-bic"], variant=True),
+    ]
 
 
 def _case(experiment: int, length: int) -> str:

@@ -130,11 +130,13 @@ _TABLE_2_SHARED = Table(
         for row in ("KS2D, K=1", "ACFG, L=10", "PACF, L=10", "PIC", "LP", "LNP", "W(DLS)")
         for score in SCORES
     },
+    variant=True,
 )
 _TABLE_4_RAW = Table(
     "zhang-4-raw",
     "Measure",
     {place: figure for place, figure in TABLE_4.published.items() if "KS2D" in place[0]},
+    variant=True,
 )
 
 STUDIES = [

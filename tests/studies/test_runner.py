@@ -6,6 +6,7 @@ from benchmarks._pages import DOCS, put_table
 from benchmarks.studies.__main__ import find_studies, main
 from benchmarks.studies._markdown import render
 from benchmarks.studies._study import Estimate, Experiment, Study, Table
+from benchmarks.studies._summary import summary
 from benchmarks.studies._unit_root import dickey_fuller, phillips_perron
 
 TABLE = Table.from_rows("t", "Row", ["a", "b"], {"x": [0.5, None], "y": [0.5, 0.9]})
@@ -81,3 +82,22 @@ def test_unit_root_statistics():
     x = np.sin(np.arange(1, 121) ** 2).cumsum()
     assert dickey_fuller(x) == pytest.approx(-2.57653025066)  # statsmodels' adfuller
     assert phillips_perron(x) == pytest.approx(-2.58137178351, rel=1e-5)  # R's PP.test
+
+
+def test_the_count_keeps_variants_apart(tmp_path):
+    slots = {"t": "Within 0.03: 1 of 3", "v": "Within 0.03: 4 of 5; the others", "other": "9 of 9"}
+    text = "".join(
+        f"<!-- table: {name} -->\n{note}\n<!-- end -->\n" for name, note in slots.items()
+    )
+    (tmp_path / "page.md").write_text(text)
+    studies = [Study("a-1", [TABLE, Table("v", "", {}, True)], []), Study("b", [TABLE], [])]
+    assert summary(studies, tmp_path).splitlines()[2:] == [
+        "| A | 1 of 3 | 4 of 5 |",
+        "| B | 1 of 3 |  |",
+        "| All | 2 of 6 | 4 of 5 |",
+    ]
+
+
+def test_the_count_in_the_docs_is_up_to_date():
+    """If not, run ``python -m benchmarks.studies --count --write``."""
+    assert summary(find_studies()) in (DOCS / "studies.md").read_text(encoding="utf-8")

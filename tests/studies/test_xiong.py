@@ -27,7 +27,7 @@ def test_bic_finds_three_four_and_six_clusters():
     found = run("xiong-4", "clusters")
     for column, per_value in [("3 clusters", 0.878), ("4 clusters", 0.704), ("6 clusters", 0.703)]:
         assert found["xiong-7", "Right k, 10 starts", column] == 1
-        assert found["xiong-7", "BIC per value", column] == pytest.approx(per_value, abs=0.02)
+        assert found["xiong-bic", "BIC per value", column] == pytest.approx(per_value, abs=0.02)
 
 
 def test_series_of_100_values_are_placed_rightly_at_any_order():
