@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.signal.windows import tukey
 
+from benchmarks.studies._designs import as_published
 from benchmarks.studies._study import Experiment, Scores, Study, Table
 from pytsclust import cluster_evaluation, cutree, diss, hclust, hsm, hsm_test, simulate
 
@@ -21,6 +22,7 @@ _MEASURES: dict[str, tuple[str, dict[str, Any]]] = {
     "SKL": ("SKL", {}),
 }
 _TAPERED = "CEP, tapered"
+_REASSIGNED = "HSM2, reassigned"
 _MERGERS: dict[str, Any] = {"HSM1": "single", "HSM2": "average"}
 _LINKAGES: dict[str, Any] = {"Complete": "complete", "Average": "average", "HSM": None}
 _LEVELS = (0.01, 0.05, 0.1)
@@ -36,6 +38,15 @@ def _sea_waves(length: int, random: np.random.Generator) -> np.ndarray:
 
 
 def _mixed_rhythms(length: int, random: np.random.Generator) -> np.ndarray:
+    # Each replicate draws the three latent signals once, so groups 2 and 3 share the middle one.
+    slow, middle, fast = (
+        simulate.ar2(length, peak=peak, modulus=1.1, count=_MEMBERS, seed=random)
+        for peak in (0.1, 0.13, 0.16)
+    )
+    return np.vstack([slow, middle, middle + fast]) + random.standard_normal((3 * _MEMBERS, length))
+
+
+def _independent_rhythms(length: int, random: np.random.Generator) -> np.ndarray:
     rhythm = partial(simulate.ar2, length, modulus=1.1, count=_MEMBERS, seed=random)
     groups = [rhythm(peak=0.1), rhythm(peak=0.13), rhythm(peak=0.13) + rhythm(peak=0.16)]
     return np.vstack(groups) + random.standard_normal((3 * _MEMBERS, length))
@@ -57,10 +68,13 @@ def _similarities(table: str, design: _Design, length: int, random: np.random.Ge
         for column, (method, options) in _MEASURES.items()
     }
     trees[_TAPERED] = hclust(diss(series * tukey(length, 0.2), "CEP", n_jobs=1))
-    trees |= {column: hsm(series, merger, n_jobs=1) for column, merger in _MERGERS.items()}
+    mergers = {column: hsm(series, merger, n_jobs=1) for column, merger in _MERGERS.items()}
+    trees |= mergers
+    found = {column: cutree(tree, design.k) for column, tree in trees.items()}
+    found[_REASSIGNED] = mergers["HSM2"].reassign(design.k)
     return {
-        (table, str(length), column): cluster_evaluation(truth, cutree(tree, design.k))
-        for column, tree in trees.items()
+        (table, str(length), column): cluster_evaluation(truth, labels)
+        for column, labels in found.items()
     }
 
 
@@ -74,19 +88,20 @@ def _rejections(table: str, design: _Design, random: np.random.Generator) -> Sco
     for k in (design.k, design.k + 1):
         for column, linkage in _LINKAGES.items():
             seed = int(random.integers(2**31))
-            test = hsm_test(
-                tree, k, linkage=linkage, n_boot=_BOOTSTRAP_SAMPLES, seed=seed, n_jobs=1
-            )
+            with as_published():
+                test = hsm_test(
+                    tree, k, linkage=linkage, n_boot=_BOOTSTRAP_SAMPLES, seed=seed, n_jobs=1
+                )
             for level in _LEVELS:
                 scores[table, _test_row(k, level), column] = float(test.p_value <= level)
     return scores
 
 
 def _similarity_study(name: str, design: _Design, *rows: list[float]) -> Study:
-    published = {str(n): [*row, None] for n, row in zip(_LENGTHS, rows, strict=True)}
+    published = {str(n): [*row, None, None] for n, row in zip(_LENGTHS, rows, strict=True)}
     return Study(
         name,
-        [Table.from_rows(name, "T", [*_MEASURES, *_MERGERS, _TAPERED], published)],
+        [Table.from_rows(name, "T", [*_MEASURES, *_MERGERS, _TAPERED, _REASSIGNED], published)],
         [Experiment(f"{name} {n}", partial(_similarities, name, design, n), 300) for n in _LENGTHS],
     )
 
@@ -100,6 +115,12 @@ def _test_study(name: str, design: _Design, *rows: list[float]) -> Study:
     )
 
 
+_TABLE_3 = (
+    [0.864, 0.949, 0.895, 0.930, 0.952, 0.836, 0.838],
+    [0.961, 0.996, 0.974, 0.990, 0.994, 0.983, 0.983],
+    [0.995, 1, 0.999, 0.999, 0.999, 0.999, 0.999],
+)
+
 STUDIES = [
     _similarity_study(
         "euan-2",
@@ -108,13 +129,8 @@ STUDIES = [
         [0.998, 0.851, 0.825, 0.999, 0.999, 0.999, 0.999],
         [1, 0.932, 0.908, 1, 1, 1, 1],
     ),
-    _similarity_study(
-        "euan-3",
-        _RHYTHMS,
-        [0.864, 0.949, 0.895, 0.930, 0.952, 0.836, 0.838],
-        [0.961, 0.996, 0.974, 0.990, 0.994, 0.983, 0.983],
-        [0.995, 1, 0.999, 0.999, 0.999, 0.999, 0.999],
-    ),
+    _similarity_study("euan-3", _RHYTHMS, *_TABLE_3),
+    _similarity_study("euan-independent", _Design(_independent_rhythms, 3), *_TABLE_3),
     _test_study(
         "euan-4",
         _WAVES,

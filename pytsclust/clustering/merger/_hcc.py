@@ -136,7 +136,7 @@ def eigenvalues_among(coherences: FloatArray, members: IntArray) -> FloatArray:
 
 def _apart(first: FloatArray, second: FloatArray, power: float) -> FloatArray:
     x, y = (rows / np.linalg.norm(rows, power, 1, keepdims=True) for rows in (first, second))
-    return np.linalg.norm(x - y, power, 1)
+    return np.asarray(np.linalg.norm(x - y, power, 1), np.float64)
 
 
 @dataclass(frozen=True)

@@ -19,7 +19,7 @@ BAND_HELP = (
 
 def check_band(name: str, value: Any) -> FrequencyBand:
     try:
-        low, high = () if isinstance(value, str) else value
+        low, high = [value] if isinstance(value, str) else value
     except (TypeError, ValueError):
         raise TypeError(
             f"{name} must be the lowest and the highest frequency, such as (8, 12), not {value!r}."
@@ -54,6 +54,6 @@ def per_observation(band: FrequencyBand | None, panel: Panel) -> FrequencyBand:
         raise ValueError(
             f"band reaches {band[1]:g}, but series with a sampling frequency of {rate:g} show no "
             f"frequency above {rate / 2:g}. Give the sampling frequency in the unit of band, "
-            "as by ts(x, frequency=...), or give band in cycles per observation."
+            "by frequency= or by ts(x, frequency=...), or give band in cycles per observation."
         )
     return band[0] / rate, band[1] / rate
