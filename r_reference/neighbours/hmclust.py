@@ -64,11 +64,10 @@ def _mergers(random: RandomState) -> Iterator[Case]:
         tree = R.HSM(X, Merger=merger, **options)
         yield Case(tree, _TREE)
         yield Case(R.cutk(tree, random.randint(1, 7)))
-        groups = np.split(random.permutation(7) + 1, [2, 4])
-        yield Case(check_clust(X, groups, Merger=merger, **options), _items(8))
-        # One round mends these groups; R's later rounds are broken.
+        # R fails unless a series is misplaced, and is broken if one round does not mend that.
         waves = np.sin(np.outer(np.arange(121), [0.2, 0.2, 0.2, 0.6, 0.6, 1.1, 1.1]))
         X, groups = (X / 10 + waves).round(4), [(2, 1), (5, 3, 4), (7, 6)]
+        yield Case(check_clust(X, groups, Merger=merger, **options), _items(8))
         for tolerance in (0, 1):
             check = check_clust(X, groups, Merger=merger, iter=True, dif_tol=tolerance, **options)
             yield Case(check, _items(9))

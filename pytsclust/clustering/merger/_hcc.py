@@ -131,12 +131,13 @@ def merge_coherent(coherences: FloatArray, power: float = 1) -> tuple[IntArray, 
 
 def eigenvalues_among(coherences: FloatArray, members: IntArray) -> FloatArray:
     """Return the rising eigenvalues of the block of `members`, or of each row of them."""
-    return np.linalg.eigvalsh(coherences[members[..., :, None], members[..., None, :]])
+    blocks = coherences[members[..., :, None], members[..., None, :]]
+    return np.asarray(np.linalg.eigvalsh(blocks), np.float64)
 
 
 def _apart(first: FloatArray, second: FloatArray, power: float) -> FloatArray:
     x, y = (rows / np.linalg.norm(rows, power, 1, keepdims=True) for rows in (first, second))
-    return np.asarray(np.linalg.norm(x - y, power, 1), np.float64)
+    return np.linalg.norm(x - y, power, 1)
 
 
 @dataclass(frozen=True)
