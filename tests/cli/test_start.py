@@ -25,6 +25,7 @@ _SCIPY = tuple(f"scipy.{part}" for part in ("fft", "ndimage", "spatial", "specia
     ],
 )
 def test_a_command_loads_only_what_it_uses(line, unused):
+    # Too few series for the test against chance, which does use SciPy.
     table = "a,b,c\n1.5,2.5,9.5\n3.5,1.5,7.5\n2.5,4.5,8.5\n0.5,3.5,9.1\n"
     command = [sys.executable, "-c", _RUN, *line.split()]
     run = subprocess.run(command, input=table, capture_output=True, text=True, check=True)
