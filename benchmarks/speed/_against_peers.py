@@ -22,7 +22,7 @@ def euclidean() -> Table:
     """Time the measures that are a Euclidean distance between features, on one thread."""
     from scipy.spatial.distance import pdist
     from sklearn.metrics.pairwise import euclidean_distances
-    from threadpoolctl import threadpool_limits
+    from threadpoolctl import threadpool_limits  # type: ignore[import-untyped]
 
     rows = series(3000, 1000)
     table: Table = [RACE_HEADER]

@@ -4,7 +4,7 @@ import math
 import subprocess
 import sys
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -54,7 +54,7 @@ def seconds_in_turn(*works: Work, rounds: int = 5, budget: float = 2) -> list[fl
     return [min(each) for each in zip(*times, strict=True)]
 
 
-def race(job: str, ours: Work, peers: dict[str, Work]) -> list[str]:
+def race(job: str, ours: Work, peers: Mapping[str, Work]) -> list[str]:
     """Return the row for the fastest of the peers."""
     our_time, *times = seconds_in_turn(ours, *peers.values())
     their_time, peer = min(zip(times, peers, strict=True))

@@ -55,7 +55,7 @@ class Configurable:
 
     @classmethod
     def options(cls) -> tuple[Option, ...]:
-        return _options_of(cls)
+        return _options_of(cls)  # type: ignore[arg-type]  # a class is hashable
 
     @classmethod
     def from_arguments(cls, arguments: Sequence[Any], keywords: dict[str, Any]) -> Self:

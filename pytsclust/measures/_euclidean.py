@@ -1,12 +1,13 @@
 """Euclidean distances between rows, at about the speed of a matrix product.
 
 A Gram matrix would lose the digits of near-equal rows, and would round a pair by its place in the
-product, which splits ties. Here each vector lane holds one pair and adds its squared gaps from the
-first term to the last, so a pair gets the same bits in whatever company it is computed.
+product, which splits ties. For long rows, each vector lane holds one pair and adds its squared gaps
+from the first term to the last, so a pair gets the same bits in whatever company it is computed.
 
 numba keeps no tile of sums in registers by itself, so the two inner loops are written for LLVM.
 """
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -16,14 +17,16 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
 
-from pytsclust.core._jit import jit
+from pytsclust.core._jit import jit, jit_sums
 from pytsclust.core._typing import FloatArray, IntArray
 
+# Shorter rows gain less from tiles, and keep the order of summing, and so the digits, of earlier
+# releases. Only the width may decide, or a pair's value would depend on its company.
+_LEAST_WIDTH_FOR_LANES = 256
 _LANES = 8
 _TILE_ROWS = 4  # their sums and the operands fit in the 16 registers of AVX2
 _TERMS_A_LOAD = 4
 _LEAST_TERMS_FOR_TILES = 2**20  # less work than this is not worth a second kernel
-_LEAST_WIDTH_FOR_TILES = 16
 _LEAST_SIDE_FOR_TILES = 16  # fewer rows do not repay the transposing of the columns
 _VECTOR = ir.VectorType(ir.DoubleType(), _LANES)
 
@@ -31,9 +34,11 @@ _VECTOR = ir.VectorType(ir.DoubleType(), _LANES)
 def euclidean(rows: FloatArray, first: IntArray, second: IntArray) -> FloatArray:
     """Return the distance between ``rows[first[k]]`` and ``rows[second[k]]``, for each k."""
     rows, count = np.ascontiguousarray(rows, np.float64), len(first)
-    distances = np.empty(count + _LANES)
-    width = rows.shape[1]
-    if width >= _LEAST_WIDTH_FOR_TILES and count * width >= _LEAST_TERMS_FOR_TILES:
+    distances, width = np.empty(count + _LANES), rows.shape[1]
+    if width < _LEAST_WIDTH_FOR_LANES:
+        _one_by_one(rows, first, second, distances)
+        return distances[:count]
+    if count * width >= _LEAST_TERMS_FOR_TILES:
         top, left = first.min(), second.min()
         xs, ys = rows[top : first.max() + 1], rows[left : second.max() + 1]
         tiles = -(-len(xs) // _TILE_ROWS), -(-len(ys) // _LANES)
@@ -44,6 +49,17 @@ def euclidean(rows: FloatArray, first: IntArray, second: IntArray) -> FloatArray
             return distances[:count]
     _by_pairs(rows, first, second, distances)
     return distances[:count]
+
+
+@jit_sums
+def _one_by_one(rows: FloatArray, first: IntArray, second: IntArray, out: FloatArray) -> None:
+    for pair in range(len(first)):
+        x, y = first[pair], second[pair]
+        total = 0.0
+        for term in range(rows.shape[1]):
+            gap = rows[x, term] - rows[y, term]
+            total += gap * gap
+        out[pair] = math.sqrt(total)
 
 
 @jit
@@ -80,7 +96,7 @@ def _by_tiles(
         out[pair] = table[np.uint64(first[pair] - top), np.uint64(second[pair] - left)]
 
 
-@intrinsic
+@intrinsic  # type: ignore[untyped-decorator]
 def _fill_lanes(_: Any, rows: Any, first: Any, second: Any, start: Any, out: Any) -> Any:
     """Write the distances of the pairs from `start` on. The last pair fills any spare lanes."""
 
@@ -102,7 +118,7 @@ def _fill_lanes(_: Any, rows: Any, first: Any, second: Any, start: Any, out: Any
     return types.void(rows, first, second, start, out), generate
 
 
-@intrinsic
+@intrinsic  # type: ignore[untyped-decorator]
 def _fill_tile(_: Any, xs: Any, columns: Any, top: Any, left: Any, table: Any) -> Any:
     """Write the distances between the rows of `xs` from `top` on and the `columns`."""
 

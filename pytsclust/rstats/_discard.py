@@ -63,7 +63,7 @@ def _advance_by_twos(
         if position == _SIZE - 1:
             high = _top_half(key[position])
             _twist(key)
-            position, count = 1, count - ((high << 16 | _top_half(key[0])) & mask < limit)
+            position, count = 1, count - int((high << 16 | _top_half(key[0])) & mask < limit)
             continue
         if position == _SIZE:
             _twist(key)
@@ -72,7 +72,7 @@ def _advance_by_twos(
         position += 2 * n_pairs
         for pair in range(n_pairs):
             candidate = _top_half(words[2 * pair]) << 16 | _top_half(words[2 * pair + 1])
-            count -= np.uint32(candidate & mask) < np.uint32(limit)
+            count -= int(np.uint32(candidate & mask) < np.uint32(limit))
     return position
 
 

@@ -8,8 +8,9 @@ from pytsclust import diss, diss_EUCL, nearest_neighbors
 from pytsclust.measures import _euclidean
 
 
-@pytest.fixture(autouse=True)
-def tiles_for_small_jobs(monkeypatch):
+@pytest.fixture(autouse=True, params=[1, 256], ids=["in lanes", "one by one"])
+def every_kernel_for_small_jobs(request, monkeypatch):
+    monkeypatch.setattr(_euclidean, "_LEAST_WIDTH_FOR_LANES", request.param)
     monkeypatch.setattr(_euclidean, "_LEAST_TERMS_FOR_TILES", 1)
 
 
