@@ -302,7 +302,8 @@ def diss_AR_MAH(
         Use the Wald statistic, adjusted so that the test holds its level from 40 points on. The
         order is chosen for the pair, and the p-value is from an F distribution. Independent series
         are fitted by Burg's method, with allowance for the bias of unequal lengths. Dependent ones
-        are centred, and weighted by the residuals' covariance rather than the series'.
+        are centred, and weighted by the residuals' covariance rather than the series'. Noise
+        whose volatility comes in lasting spells still makes the test reject too often.
 
     Returns
     -------
