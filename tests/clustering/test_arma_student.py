@@ -109,3 +109,10 @@ def test_series_that_are_mostly_zero_are_reported():
 def test_an_unknown_noise_is_refused():
     with pytest.raises(ValueError, match="noise='cauchy' is unknown"):
         arma_mixture(heavy(5), 1, noise="cauchy")
+
+
+@pytest.mark.filterwarnings("ignore:The series fill only")
+def test_the_degrees_of_freedom_stay_in_range_while_other_components_retry():
+    series = lfilter([1], [1, -0.5], np.random.default_rng(9).standard_normal((30, 250)))[:, 50:]
+    fit = arma_mixture(series, 4, noise="t", seed=9)  # a negative trial value would warn
+    assert ((fit.df >= 1) & (fit.df < 200.001)).all()

@@ -71,8 +71,8 @@ class StudentProblem(Problem):
         for share in _STEP_SHARES:
             if not pending.any():
                 break
-            new_scales = np.maximum(scales * np.exp(share * in_scale), self.floors)
-            new_freedom = 1 / (1 / freedom + share * in_tail)
+            new_scales = np.maximum(scales * np.exp(share * pending * in_scale), self.floors)
+            new_freedom = 1 / (1 / freedom + share * pending * in_tail)
             better = pending & (totals(new_scales, new_freedom, pending)[0] < deviances)
             scales = np.where(better, new_scales, scales)
             freedom = np.where(better, new_freedom, freedom)
