@@ -55,9 +55,11 @@ def _independent_rhythms(length: int, random: np.random.Generator) -> np.ndarray
 class _Design(NamedTuple):
     draw: Callable[[int, np.random.Generator], np.ndarray]
     k: int
+    #: Whether we chose the design after seeing the paper's figures.
+    variant: bool = False
 
 
-_WAVES, _RHYTHMS = _Design(_sea_waves, 2), _Design(_mixed_rhythms, 3)
+_WAVES, _RHYTHMS = _Design(_sea_waves, 2), _Design(_mixed_rhythms, 3, variant=True)
 
 
 def _similarities(table: str, design: _Design, length: int, random: np.random.Generator) -> Scores:
@@ -101,17 +103,33 @@ def _similarity_study(name: str, design: _Design, *rows: list[float]) -> Study:
     published = {str(n): [*row, None, None] for n, row in zip(_LENGTHS, rows, strict=True)}
     return Study(
         name,
-        [Table.from_rows(name, "T", [*_MEASURES, *_MERGERS, _TAPERED, _REASSIGNED], published)],
+        [
+            Table.from_rows(
+                name,
+                "T",
+                [*_MEASURES, *_MERGERS, _TAPERED, _REASSIGNED],
+                published,
+                variant=design.variant,
+            )
+        ],
         [Experiment(f"{name} {n}", partial(_similarities, name, design, n), 300) for n in _LENGTHS],
     )
 
 
-def _test_study(name: str, design: _Design, *rows: list[float]) -> Study:
+def _test_study(name: str, design: _Design, replications: int, *rows: list[float]) -> Study:
     names = [_test_row(k, level) for k in (design.k, design.k + 1) for level in _LEVELS]
     return Study(
         name,
-        [Table.from_rows(name, "Clusters", [*_LINKAGES], dict(zip(names, rows, strict=True)))],
-        [Experiment(name, partial(_rejections, name, design), 300)],
+        [
+            Table.from_rows(
+                name,
+                "Clusters",
+                [*_LINKAGES],
+                dict(zip(names, rows, strict=True)),
+                variant=design.variant,
+            )
+        ],
+        [Experiment(name, partial(_rejections, name, design), replications)],
     )
 
 
@@ -134,6 +152,7 @@ STUDIES = [
     _test_study(
         "euan-4",
         _WAVES,
+        300,
         [1, 1, 1],
         [1, 1, 1],
         [1, 1, 1],
@@ -144,6 +163,7 @@ STUDIES = [
     _test_study(
         "euan-5",
         _RHYTHMS,
+        200,
         [0.968, 1, 0.25],
         [1, 1, 0.924],
         [1, 1, 0.998],
