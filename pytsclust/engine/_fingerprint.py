@@ -13,6 +13,7 @@ from typing import Any
 
 import numpy as np
 
+from pytsclust._version import __version__
 from pytsclust.core._panel import Panel
 from pytsclust.engine._function import FunctionMeasure
 from pytsclust.engine._measure import Measure
@@ -49,12 +50,18 @@ class Fingerprint:
         for what, expected in self.digests(record["format_version"]).items():
             if record["belongs_to"].get(what) == expected:
                 continue
+            if what == "random draws" and self.is_of_another_release(record):
+                continue  # its features may be rounded otherwise, so values are compared instead
             if what != "options" or self._reading is None or record["method"] != "function":
                 return what
             # Format 1 holds the code of our own pair functions too, which each release changes.
             if not (record["format_version"] == 1 and _is_ours(self._measure)):
                 return "options: the function, its arguments or a value that it reads has changed"
         return None
+
+    def is_of_another_release(self, record: dict[str, Any]) -> bool:
+        """Whether the run is of one of our measures, as another release computed it."""
+        return self._reading is None and record.get("release") != __version__
 
     def doubt(self, record: dict[str, Any]) -> str | None:
         """Say why the stored run may differ from this call although no digest shows it."""

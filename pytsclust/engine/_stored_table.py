@@ -16,6 +16,7 @@ from typing import Any
 
 import numpy as np
 
+from pytsclust._version import __version__
 from pytsclust.core._typing import FloatArray
 from pytsclust.core._warnings import warn
 from pytsclust.engine import _table_files as files
@@ -29,6 +30,7 @@ from pytsclust.engine._table_files import refusal
 _LEAST_SECONDS_BETWEEN_CHECKPOINTS = 0.5
 _SAMPLED_VALUES = 1000
 _RECOMPUTED_PAIRS = 16
+_ROUNDING_BETWEEN_RELEASES = 1e-4  # a measure that optimises may end a little elsewhere
 
 
 def stored_table(path: Path, prepared: Prepared, grid: Grid, engine: Engine) -> FloatArray:
@@ -77,6 +79,11 @@ class _Table:
         record = self.own_record(self.path)
         values = self.finished_values(record)
         self.settle_doubt(self.path, record, values)
+        if self.is_outdated(self.path, record, values):
+            warn(
+                f"{self.path} is opened as another release of pytsclust stored it, but this one "
+                f"gives other values of {record['method']}. For those, give out another name."
+            )
         return values
 
     def finished_values(self, record: dict[str, Any]) -> FloatArray:
@@ -93,20 +100,37 @@ class _Table:
             raise refusal(holder, f"holds a run of {record['method']} on other {difference}")
         return record
 
-    def settle_doubt(self, holder: Path, record: dict[str, Any], values: FloatArray) -> None:
-        """Where digests cannot show that a function is the same, try it on some stored pairs."""
-        doubt, done = self.fingerprint.doubt(record), record["blocks_done"]
-        if doubt is None or done == 0:
-            return
-        grid = replace(self.grid, side=record["block_side"])
+    def is_outdated(self, holder: Path, record: dict[str, Any], values: FloatArray) -> bool:
+        """Tell whether another release stored values that this one has since corrected."""
+        if not self.fingerprint.is_of_another_release(record):
+            return False
+        if self._agrees(record, values, _ROUNDING_BETWEEN_RELEASES):
+            return False
+        measure = self.prepared.measure
+        if measure.random and getattr(measure, "seed", None) is None:
+            raise refusal(holder, f"holds a run of {record['method']} on other random draws")
+        return True
+
+    def _agrees(self, record: dict[str, Any], values: FloatArray, tolerance: float) -> bool:
+        """Compute some of the stored pairs again."""
+        grid, done = replace(self.grid, side=record["block_side"]), record["blocks_done"]
         blocks = [*islice(grid, 0, done, max(1, done // _RECOMPUTED_PAIRS))]
         for block in blocks:
             n_chosen = min(block.n_pairs, max(1, _RECOMPUTED_PAIRS // len(blocks)))
             chosen = np.linspace(0, block.n_pairs - 1, n_chosen).astype(np.int64)
             first, second = (side[chosen] for side in block.pairs())
             stored = values[:, grid.places(block)[chosen]]
-            if not np.allclose(self.prepared.compare(first, second), stored, rtol=1e-12, atol=0):
-                raise refusal(holder, "holds other values than your function gives now")
+            if not np.allclose(self.prepared.compare(first, second), stored, tolerance, atol=0):
+                return False
+        return True
+
+    def settle_doubt(self, holder: Path, record: dict[str, Any], values: FloatArray) -> None:
+        """Where digests cannot show that a function is the same, try it on some stored pairs."""
+        doubt = self.fingerprint.doubt(record)
+        if doubt is None or record["blocks_done"] == 0:
+            return
+        if not self._agrees(record, values, 1e-12):
+            raise refusal(holder, "holds other values than your function gives now")
         warn(
             f"The values in {holder} are reused, but your function cannot be shown to be the same "
             f"as when they were computed: {doubt}. A few pairs were computed again, and agree. "
@@ -150,6 +174,7 @@ class _Run:
         return {
             "format": files.FORMAT,
             "format_version": files.FORMAT_VERSION,
+            "release": __version__,
             "method": self.table.prepared.measure.name,
             "belongs_to": self.table.fingerprint.digests(files.FORMAT_VERSION),
             "run": uuid.uuid4().hex,
@@ -175,6 +200,12 @@ class _Run:
             files.reserve(path, file)
             self.values = files.mapped(path, file, table.shape, "r+")
         table.settle_doubt(path, self.record, table.rows(self.values))
+        if table.is_outdated(path, self.record, table.rows(self.values)):
+            warn(
+                f"Another release of pytsclust began {table.path}, and this one gives other values "
+                f"of {self.record['method']}. All are computed again, so that none are mixed."
+            )
+            self.record = self._new_record()
         self._checkpoint()
 
     def _fill(self, engine: Engine) -> None:
