@@ -167,6 +167,7 @@ class _Run:
         self.record["sample"] = _sample_digest(self.values)
         self._checkpoint()
         self.values = None  # Windows cannot rename a mapped file
+        self._require(self._owns_files())
         table.partial_path.replace(table.path)
         return table.finished_values(self.record)
 
