@@ -22,7 +22,17 @@ from benchmarks.speed._tools import THREADS, VECTORS, Table, markdown
 from pytsclust import TSclustFlawWarning
 from pytsclust.parity import RUnavailableError
 
-_LIBRARIES = ("numpy", "scipy", "numba", "dtaidistance", "aeon", "tslearn", "kmedoids")
+_LIBRARIES = (
+    "numpy",
+    "scipy",
+    "pandas",
+    "numba",
+    "scikit-learn",
+    "dtaidistance",
+    "aeon",
+    "tslearn",
+    "kmedoids",
+)
 
 
 def machine() -> Table:

@@ -14,7 +14,7 @@ from pytsclust.core._typing import FloatArray
 
 _K, _MOST_ITERATIONS = 4, 5
 _LARGE = """
-import resource, time
+import pathlib, re, time
 import numpy as np
 from benchmarks.speed._centroids import steps
 from pytsclust import adjusted_rand_index, kshape
@@ -22,7 +22,9 @@ kshape(steps(100), 4, restarts=1)
 rows = steps({count})
 start = time.perf_counter()
 found = kshape(rows, 4, seed=1)
-seconds, peak = time.perf_counter() - start, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+seconds = time.perf_counter() - start
+# Not getrusage, whose peak is inherited from the process that started this one.
+peak = int(re.search(r"VmHWM:\\s+(\\d+)", pathlib.Path("/proc/self/status").read_text())[1])
 print(seconds, peak / 1024, adjusted_rand_index(np.arange({count}) % 4, found.clustering))
 """
 
