@@ -49,7 +49,7 @@ def mend(
 
     ``na=None`` is "error" for a caller that has no ``na=`` of its own to suggest.
     """
-    present = [~np.isnan(values).all(axis=1) for values in series]
+    present = [np.asarray(~np.isnan(values).all(axis=1)) for values in series]
     empty = empty_times(present)
     kept, dropped, extended = {}, [], []
     for index, values in enumerate(series):

@@ -46,8 +46,10 @@ def preprocess(
     series: pd.DataFrame, *, na: MissingPolicy = ..., **steps: Unpack[_Steps]
 ) -> pd.DataFrame: ...
 @overload
-def preprocess(series: SeriesSet, *, na: MissingPolicy = ..., **steps: Unpack[_Steps]) -> Any: ...
-def preprocess(  # type: ignore[misc]
+def preprocess(  # type: ignore[overload-cannot-match]  # it matches where pandas has stubs
+    series: SeriesSet, *, na: MissingPolicy = ..., **steps: Unpack[_Steps]
+) -> Any: ...
+def preprocess(
     series: SeriesSet,
     *,
     na: MissingPolicy = "error",
