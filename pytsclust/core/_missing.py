@@ -61,7 +61,7 @@ def mend(
                 f"{describe(index)} has an infinite value at position {np.argmax(infinite)}. "
                 "Replace it, or set it to NaN and let na= deal with it."
             )
-        missing = np.isnan(values).any(axis=1)
+        missing = np.asarray(np.isnan(values).any(axis=1))
         if na == "drop" or (missing.all() and _mends(na)):
             dropped.append(describe(index))
             continue
