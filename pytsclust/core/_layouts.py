@@ -32,7 +32,7 @@ _DATE = re.compile(
 )
 _MOST_COLUMNS_SEARCHED = 30
 _MOST_KEYS_COMBINED = 8
-_FEW_VARIABLES = 4
+FEW_VARIABLES = 4
 _STEPS_IN_A_YEAR = (4, 12, 52, 53, 365, 366)
 _CONFIRMED = "series_in_columns"
 _DATE_TYPES = (datetime.date, np.datetime64, pd.Period)
@@ -67,7 +67,7 @@ def has_time_last(shapes: Sequence[tuple[int, ...]]) -> bool:
     height = shapes[0][0] if shapes[0] else 0
     if not all(len(shape) == 2 and shape[0] == height for shape in shapes):
         return False
-    return max(shape[1] for shape in shapes) > (1 if height == 1 else max(height, _FEW_VARIABLES))
+    return max(shape[1] for shape in shapes) > (1 if height == 1 else max(height, FEW_VARIABLES))
 
 
 def runs_along_rows(arrays: Sequence[FloatArray]) -> bool:

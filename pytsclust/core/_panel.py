@@ -268,7 +268,10 @@ def _from_time_last(arrays: list[FloatArray], describe: Callable[[int], str]) ->
     """Deal with arrays that seem to be channels by time. Only a single channel leaves no doubt."""
     height, width = arrays[0].shape
     if height == 1:
-        return [values[0] for values in arrays]
+        if any(values.shape[1] != width for values in arrays) or width > _layouts.FEW_VARIABLES:
+            return [values[0] for values in arrays]
+        if describe is _describe_pair:  # two points of a few variables
+            return arrays
     doubt = (
         f"{describe(0)} has {height} time points and {width} variables, since a series is read as "
         "time by variables. If the order is (cases, channels, time), as in aeon and sktime, pass "

@@ -244,7 +244,9 @@ def test_more_channels_than_times_are_told_by_their_smoothness():
         as_panel(cube)
     assert_array_equal(rows_of(to_series(cube)), cube.transpose(0, 2, 1))
     assert_array_equal(rows_of(to_series(cube, "channels-last")), cube)
-    assert_array_equal(rows_of(X[:, None, :3]), X[:, :3])
+    assert_array_equal(rows_of(X[:, None, :5]), X[:, :5])
+    with pytest.warns(UserWarning, match="channels-first"):  # these could be points in space
+        assert as_panel(X[:, None, :3]).n_variables == 3
 
 
 def test_frames_with_a_variable_a_row():

@@ -33,10 +33,8 @@ VARIANTS = [
 ]
 #: Measures whose value changes when one number is added to every series.
 SEE_THE_LEVEL = {"CDM", "ERP", "NCD"}
-#: Measures that by definition compare only the times that both series have.
-CUT_THE_LONGER = {"CCOR"}
 #: The options that a pair function takes once for x and once for y, under other names.
-FOR_X_AND_Y = {"logarithms": {"logarithm_x", "logarithm_y"}, "times": {"tx", "ty"}}
+FOR_X_AND_Y = {"logarithms": {"logarithm_x", "logarithm_y"}}
 seeds = st.integers(0, 2**31 - 1)
 few = settings(max_examples=3)
 
@@ -194,8 +192,7 @@ def test_unequal_lengths_are_accepted_or_named_as_the_flag_says(case):
         assert_pairs_match(case, table, series)
         # Cutting every series to the shortest would also give numbers.
         series.loc[120:, "a"] = 5 + 3 * series.loc[120:, "d"].round(1)
-        unchanged = case(series, na="trim")["a", "b"] == table["a", "b"]
-        assert unchanged == (case.name in CUT_THE_LONGER)
+        assert case(series, na="trim")["a", "b"] != table["a", "b"]
     else:
         with pytest.raises(ValueError, match=r"140 values and series 'b' has 120.*DTWARP"):
             case(series, na="trim")
