@@ -225,6 +225,13 @@ def test_each_cluster_is_simulated_with_its_own_model_and_lengths():
         np.testing.assert_allclose(drawn, correlations[each.members, :3], atol=0.04)
 
 
+def test_short_persistent_series_are_simulated_as_persistent_as_they_are():
+    real = autocorrelations(simulate.arima(100, ar=0.95, count=2000, seed=1), 20)
+    (found,) = populations(real, np.full(2000, 100), np.ones(2000, np.int64))
+    drawn = autocorrelations(found.draw(np.random.default_rng(1)), 1)
+    assert drawn[:, 1].mean() == pytest.approx(real[:, 1].mean(), abs=0.01)
+
+
 def test_the_corrected_test_takes_pure_waves_and_any_threads():
     waves = np.sin(np.outer([0.3, 0.3, 0.3, np.pi / 2, np.pi / 2], np.arange(400)) + np.c_[:5])
     one, three = (hsm_test(waves, 2, corrected=True, n_boot=150, seed=1, n_jobs=n) for n in (1, 3))

@@ -114,7 +114,6 @@ def hsm_test(
     With ``corrected=True``, an autoregression is fitted to each of the ``k - 1`` clusters. Each
     bootstrap sample simulates all the series from these models and clusters them anew, and
     :math:`d^*` is the same step of the new tree. The series must be independent of each other.
-    Short series near a unit root are still split about twice as often as the level says.
 
     The default is the paper's test, which does not hold its level. It simulates the estimate of a
     spectrum as the two clusters' common spectrum times that of white noise. The merger compares

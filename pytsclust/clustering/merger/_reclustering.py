@@ -19,6 +19,11 @@ from pytsclust.core._dist import Dist
 from pytsclust.core._typing import FloatArray, IntArray
 from pytsclust.measures.spectral._lag_window import Estimator
 from pytsclust.rstats._acf import durbin_levinson
+from pytsclust.rstats._arma import ar_from_partials
+
+_BIAS_ROUNDS, _BIAS_VALUES = 3, 40_000
+_LONGEST_BIASED = 2000  # the bias falls as one over the length
+_LARGEST_PARTIAL = 0.9995
 
 
 @dataclass(frozen=True)
@@ -52,21 +57,43 @@ def populations(correlations: FloatArray, lengths: IntArray, labels: IntArray) -
     for label in np.unique(labels):
         inside = labels == label
         pooled = np.average(correlations[inside], axis=0, weights=lengths[inside])
-        ar = _autoregression(pooled, int(lengths[inside].sum()))
+        ar = _unbiased(_partials_by_aic(pooled, int(lengths[inside].sum())), lengths[inside])
         for length in np.unique(lengths[inside]).tolist():
             found.append(Population.of(np.flatnonzero(inside & (lengths == length)), length, ar))
     return found
 
 
-def _autoregression(correlations: FloatArray, observations: int) -> FloatArray:
-    """Return the Yule-Walker coefficients of the order with the least AIC."""
+def _partials(correlations: FloatArray) -> FloatArray:
     coefficients, partials = np.empty((2, len(correlations) - 1))
     durbin_levinson(correlations, len(partials), coefficients, partials)
+    return partials
+
+
+def _partials_by_aic(correlations: FloatArray, observations: int) -> FloatArray:
+    """Return the partial autocorrelations up to the order with the least AIC."""
+    partials = _partials(correlations)
     # Rounding can carry a nearly deterministic series past the bounds of a correlation.
     usable = partials[np.logical_and.accumulate(np.abs(partials) < 1)]
-    order = int(np.append(0, np.cumsum(observations * np.log1p(-(usable**2)) + 2)).argmin())
-    durbin_levinson(correlations, order, coefficients, partials)
-    return coefficients[:order]
+    return usable[: np.append(0, np.cumsum(observations * np.log1p(-(usable**2)) + 2)).argmin()]
+
+
+def _unbiased(observed: FloatArray, lengths: IntArray) -> FloatArray:
+    """Return the autoregression whose samples have the `observed` partial autocorrelations.
+
+    Short series look less persistent than their process is. Taken as they are, the estimates
+    would give simulated series that differ less from each other than the real ones do.
+    """
+    length, partials = round(float(lengths.mean())), observed
+    if len(observed) and length <= _LONGEST_BIASED:
+        members = np.arange(max(_BIAS_VALUES // length, 1))
+        for _ in range(_BIAS_ROUNDS):
+            # The same draws each time: this is a property of the model, and no part of the test.
+            rows = Population.of(members, length, ar_from_partials(partials)).draw(
+                np.random.default_rng(0)
+            )
+            simulated = _partials(correlations_in(summarise(rows, len(observed) + 1)).mean(axis=0))
+            partials = np.clip(partials + observed - simulated, -_LARGEST_PARTIAL, _LARGEST_PARTIAL)
+    return ar_from_partials(partials)
 
 
 @dataclass(frozen=True)
