@@ -206,6 +206,15 @@ def _ar_products(
 
 
 @jit
+def is_invertible(model: FloatArray, p: int, scratch: FloatArray) -> bool:
+    """Tell whether the MA part of a model is invertible, so that its residuals stay bounded."""
+    q = len(model) - 1 - p
+    for lag in range(q):
+        scratch[lag] = -model[1 + p + lag]
+    return step_down(scratch[:q])
+
+
+@jit
 def fill_residuals(
     series: FloatArray, given: int, p: int, level: float, model: FloatArray, out: FloatArray
 ) -> int:
@@ -246,12 +255,9 @@ def _arma_squares(
     scratch: FloatArray,
     out: FloatArray,
 ) -> None:
-    q = models.shape[1] - 1 - p
     for pair in range(len(out)):
         model, channel = model_of[pair], channel_of[pair]
-        for lag in range(q):
-            scratch[lag] = -models[model, 1 + p + lag]
-        if not step_down(scratch[:q]):
+        if not is_invertible(models[model], p, scratch):
             out[pair] = np.inf
             continue
         series = values[offsets[channel] : offsets[channel + 1]]

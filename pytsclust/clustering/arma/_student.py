@@ -7,10 +7,15 @@ import scipy
 
 from pytsclust.clustering.arma._em import Mixture, Problem
 from pytsclust.clustering.arma._least_squares import Estimates, improve
-from pytsclust.clustering.arma._residuals import Pairs, Recursive, Residuals, fill_residuals
+from pytsclust.clustering.arma._residuals import (
+    Pairs,
+    Recursive,
+    Residuals,
+    fill_residuals,
+    is_invertible,
+)
 from pytsclust.core._jit import jit_sums
 from pytsclust.core._typing import FloatArray, IntArray
-from pytsclust.rstats._arma import step_down
 
 _LEAST_FREEDOM, _FIRST_FREEDOM, _MOST_FREEDOM = 1.0, 8.0, 200.0
 _STEP_SHARES = (1.0, 0.5, 0.2, 0.05)
@@ -155,12 +160,9 @@ def _tail_sums(
     scratch: FloatArray,
     out: FloatArray,
 ) -> None:
-    q = models.shape[1] - 1 - p
     for pair in range(len(model_of)):
         model, channel = model_of[pair], channel_of[pair]
-        for lag in range(q):
-            scratch[lag] = -models[model, 1 + p + lag]
-        if not step_down(scratch[:q]):
+        if not is_invertible(models[model], p, scratch):
             out[0, pair] = out[1, pair] = np.inf
             continue
         series = values[offsets[channel] : offsets[channel + 1]]
