@@ -112,6 +112,12 @@ class Spelling:
     method_options: dict[str, Any]
     seed: int
 
+    def measure_arguments(self) -> tuple[list[Any], dict[str, Any]]:
+        """Split the measure into positions and keywords, for a function that has a k of its own."""
+        options = dict(self.method_options)
+        by_position = [options.pop("k")] if "k" in options else []  # such as CORT's
+        return [self.method, *by_position], options
+
 
 @dataclass(frozen=True)
 class Algorithm(Configurable, ABC):

@@ -35,10 +35,7 @@ class AroundCentroids(Algorithm):
         return fit_of(found)
 
     def code(self, run: Spelling, fit: Fit) -> str:
-        options = self.settings | {"seed": run.seed}
-        method: list[Any] = []
-        if self.takes_method:
-            options = run.method_options | options
-            method = [run.method, options.pop("k")] if "k" in options else [run.method]  # CORT's k
+        method, options = run.measure_arguments() if self.takes_method else ([], {})
+        options |= self.settings | {"seed": run.seed}
         k = fit.result.k
         return f"{call(self.function.__name__, 'series', k, *method, **options)}.clustering"

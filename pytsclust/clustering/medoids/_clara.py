@@ -192,6 +192,6 @@ class AroundSampledMedoids(Algorithm):
         return f"{measure} and CLARA"
 
     def code(self, run: Spelling, fit: Fit) -> str:
-        options = run.method_options | self.settings | {"seed": run.seed}
-        by_position = [options.pop("k")] if "k" in options else []  # CORT's, which is not clara's
-        return f"{call('clara', 'series', fit.k, run.method, *by_position, **options)}.clustering"
+        method, options = run.measure_arguments()
+        options |= self.settings | {"seed": run.seed}
+        return f"{call('clara', 'series', fit.k, *method, **options)}.clustering"
