@@ -54,17 +54,14 @@ def algorithm_options(function: Function) -> Function:
         text = f"For {', '.join(options)}. {first.help}"
         if isinstance(first.check, Choice):
             text += f" Takes {first.check}."
+        kind: dict[str, Any]
         if isinstance(first.default, bool):
-            function = click.option(flag_for(name), name, is_flag=True, default=None, help=text)(
-                function
-            )
-            continue
-        if len(defaults) == 1 and first.default is not None:
-            text += f" [default: {first.default}]"
-        several = isinstance(first.default, tuple)
-        function = click.option(flag_for(name), name, metavar="VALUE", multiple=several, help=text)(
-            function
-        )
+            kind = {"is_flag": True, "default": None}
+        else:
+            kind = {"metavar": "VALUE", "multiple": isinstance(first.default, tuple)}
+            if len(defaults) == 1 and first.default is not None:
+                text += f" [default: {first.default}]"
+        function = click.option(flag_for(name), name, help=text, **kind)(function)
     return function
 
 
@@ -72,9 +69,9 @@ def chosen_algorithm(name: str, flags: dict[str, Any]) -> Algorithm:
     """Build the algorithm of ``--algorithm``, and refuse flags that it would ignore."""
     algorithm = find_algorithm(name)
     settings = {option: _read(text) for option, text in flags.items() if text not in (None, ())}
-    for option in settings.keys() - {each.name for each in algorithm.options()}:
+    if foreign := settings.keys() - {each.name for each in algorithm.options()}:
         raise click.UsageError(
-            f"{flag_for(option)} is not an option of --algorithm {algorithm.called}."
+            f"{flag_for(min(foreign))} is not an option of --algorithm {algorithm.called}."
         )
     for each in algorithm.options():
         if each.name in settings and each.check is not None:

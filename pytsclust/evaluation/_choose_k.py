@@ -227,13 +227,13 @@ def fit_clusters(algorithm: Algorithm, task: Task, k: int | None) -> Fit:
 
 def judge_fit(algorithm: Algorithm, task: Task, fit: Fit, k_was_given: bool) -> Verdict | None:
     """Say how far a fit deserves trust; None for one cluster, or a cluster for each series."""
+    if not 1 < fit.k < len(fit.clustering):
+        return None
     codes, random = pd.factorize(np.asarray(fit.clustering))[0], generator(task.seed)
     sizes = np.bincount(codes)
     if not algorithm.all_pairs and task.size > MOST_SERIES:
         sample = np.sort(random.permutation(task.size)[:MOST_SERIES])
         task, codes = task.take(sample), pd.factorize(codes[sample])[0]
-    if not 1 < fit.k < len(fit.clustering):
-        return None
     # A number that was picked for its fit must beat the best number for each cloud.
     counts = {fit.k} if k_was_given else {*range(2, _MOST_BY_DEFAULT + 1), fit.k}
     return judge(task.dist, codes, sizes, counts, random, lambda: _sees_only_noise(task, random))

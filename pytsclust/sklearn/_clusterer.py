@@ -113,14 +113,14 @@ class TimeSeriesClusterer(ClusterMixin, MeasureEstimator):  # type: ignore[misc]
         task = Task(panel, self._measure, seed, self._threads)
         alone = Fit(np.ones(1, np.int64), medoids=np.zeros(1, np.int64))
         fit = alone if len(panel) == 1 else fit_clusters(algorithm, task, k)
-        self.result_, self._predict = fit.result, fit.predict
+        # A result of dissimilarities may hold the whole distance matrix.
+        self.result_ = None if algorithm.starts_from == "dissimilarities" else fit.result
+        self._predict = fit.predict
         self.labels_, self.n_clusters_ = np.asarray(fit.clustering) - 1, fit.k
         references = np.arange(len(panel)) if fit.medoids is None else fit.medoids
         self.medoid_indices_ = fit.medoids
         if fit.medoids is None and algorithm.all_pairs:
             self.medoid_indices_ = medoid_positions(task.dist, fit.clustering)
-        if algorithm.starts_from == "dissimilarities":
-            self.result_ = None  # it may hold the whole distance matrix
         self._training_digests = _digests(panel)
         self._references = panel.take(references)
         self._reference_labels = self.labels_[references]
