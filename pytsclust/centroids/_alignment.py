@@ -4,20 +4,20 @@ The table of costs is never kept: a cell leaves two bits a lane, which say where
 """
 
 from dataclasses import dataclass
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from pytsclust.centroids._masks import below
 from pytsclust.core._jit import jit
 from pytsclust.core._memory import require_memory
 from pytsclust.core._panel import Panel
 from pytsclust.core._typing import FloatArray, IntArray
-from pytsclust.measures.elastic._dtwarp import TimeWarping
-from pytsclust.measures.elastic._lanes import (
+from pytsclust.core.compiler._lanes import (
     LANES,
     absolute,
+    below,
     load,
     minus,
     plus,
@@ -27,6 +27,7 @@ from pytsclust.measures.elastic._lanes import (
     times,
     times_plus,
 )
+from pytsclust.measures.elastic._dtwarp import TimeWarping
 from pytsclust.measures.elastic._windows import window_bounds
 
 _CELLS_A_CALL = 2**24  # the kernel is back in Python, where Ctrl-C acts, after about this many
@@ -77,7 +78,8 @@ def match(
         moves = np.empty((n, width, 2), np.uint16)
         scratch = np.zeros(LANES * (n * panel.n_variables + 2 * m + 1))
         step = LANES * max(1, _CELLS_A_CALL // (n * width))
-        for start in range(0, len(group), step):
+        height = max(1, _CELLS_A_CALL // width)  # a large table takes several calls
+        for start, top in product(range(0, len(group), step), range(0, n, height)):
             part = group[start : start + step]
             failed = _match(
                 panel.values,
@@ -88,6 +90,8 @@ def match(
                 warping.squared,
                 warping.diagonal_weight,
                 bounds,
+                top,
+                top + height,
                 scratch,
                 moves,
                 *matches,
@@ -117,12 +121,17 @@ def _match(
     squared: bool,
     diagonal_weight: float,
     bounds: IntArray,
+    top: int,
+    bottom: int,
     memory: FloatArray,
     moves: NDArray[np.uint16],
     sums: FloatArray,
     totals: FloatArray,
 ) -> int:
-    """Add the members, which rise in length, to `sums`. Return one that has no path, or -1."""
+    """Add the members, which rise in length, to `sums`. Return one that has no path, or -1.
+
+    Only the rows from `top` to `bottom` are filled. `memory` holds the row before them.
+    """
     m, n_variables = centroid.shape
     costs = len(bounds) * n_variables  # rows of memory: the series, a row of costs, a row of table
     table = costs + m + 1
@@ -130,20 +139,21 @@ def _match(
 
     for batch in range(0, len(members), LANES):
         used = min(LANES, len(members) - batch)
-        n = 0
+        n = finished = 0
         for lane in range(used):
             first = offsets[members[batch + lane]]
             n = offsets[members[batch + lane] + 1] - first
+            finished += n <= top
             for i in range(n):
                 for variable in range(n_variables):
                     memory[(i * n_variables + variable) * LANES + lane] = values[
                         first + i, variable
                     ]
-        for j in range(-1, m):
-            store(memory, table + j, unreachable)
+        if top == 0:
+            for j in range(-1, m):
+                store(memory, table + j, unreachable)
 
-        finished = 0
-        for i in range(n):
+        for i in range(top, min(n, bottom)):
             start, stop = bounds[i, 0], bounds[i, 1]
             for variable in range(n_variables):
                 x = load(memory, i * n_variables + variable)
@@ -180,8 +190,8 @@ def _match(
                     for variable in range(n_variables):
                         sums[column, variable] += share * values[offsets[member] + row, variable]
                     place = column - bounds[row, 0]
-                    up = moves[row, place, _FROM_ABOVE] >> finished & 1
-                    back = moves[row, place, _FROM_LEFT] >> finished & 1
+                    up = int(moves[row, place, _FROM_ABOVE]) >> finished & 1
+                    back = int(moves[row, place, _FROM_LEFT]) >> finished & 1
                     row -= up | (1 - back)
                     column -= 1 - up
                 finished += 1

@@ -4,8 +4,9 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 
-from pytsclust.core._kernel_cache import KernelCache
+from pytsclust.core.compiler._fallback import fall_back
 
 Kernel = TypeVar("Kernel", bound=Callable[..., Any])
 
@@ -24,6 +25,18 @@ def jit_sums(function: Kernel) -> Kernel:
 
 
 def _compile(function: Kernel, fastmath: bool | set[str]) -> Kernel:
+    if numba.config.DISABLE_JIT:
+        return _interpreted(function)
     kernel = numba.njit(nogil=True, error_model="numpy", fastmath=fastmath)(function)
-    kernel._cache = KernelCache(kernel)
+    try:
+        from pytsclust.core.compiler._cache import attach_cache
+
+        attach_cache(kernel)
+    except Exception as error:
+        fall_back("kernels are compiled anew in each process", error)
     return cast("Kernel", kernel)
+
+
+def _interpreted(function: Kernel) -> Kernel:
+    """Run a kernel in Python, as silent about infinities and NaN as its machine code is."""
+    return cast("Kernel", np.errstate(all="ignore")(function))

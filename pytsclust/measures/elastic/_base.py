@@ -8,9 +8,9 @@ import numpy as np
 from pytsclust.core._checks import Integer
 from pytsclust.core._panel import Panel
 from pytsclust.core._typing import FloatArray, IntArray
+from pytsclust.core.compiler._lanes import LANES
 from pytsclust.engine._measure import Measure, option
 from pytsclust.engine._workers import Workers
-from pytsclust.measures.elastic._lanes import LANES
 
 Features = TypeVar("Features")
 

@@ -2,15 +2,15 @@
 
 from collections.abc import Callable
 from functools import lru_cache
-from typing import Protocol
+from typing import Any, Protocol
 
 import numpy as np
 
 from pytsclust.core._jit import jit
 from pytsclust.core._typing import FloatArray, IntArray
-from pytsclust.measures.elastic._lanes import LANES
+from pytsclust.core.compiler._lanes import LANES, run
 from pytsclust.measures.elastic._recurrence import Recurrence
-from pytsclust.measures.elastic._rule import LINES, STRIDE, X, Y, compiled, run
+from pytsclust.measures.elastic._rule import LINES, STRIDE, X, Y, compiled
 
 _SHORT = 1000  # longer pairs go the usual way, which Ctrl-C can interrupt
 _LONGEST_JUMP = 10  # beyond it, a sweeper holds too much memory to keep
@@ -60,7 +60,7 @@ def pair_sweeper(
     shape = n, m, n_variables, rule.depth, rule.lead, int(recurrence.open_begin)
     ends = recurrence.ends
     return lambda values: _by_diagonals(
-        values, bounds, memory.copy(), places.copy(), code, shape, ends
+        values, bounds, memory.copy(), places.copy(), *code, shape, ends
     )
 
 
@@ -70,7 +70,8 @@ def _by_diagonals(
     bounds: IntArray,
     memory: FloatArray,
     places: IntArray,
-    code: tuple[int, int],
+    fill_line: Any,
+    fill_first: Any,
     shape: tuple[int, int, int, int, int, int],
     ends: tuple[int, int, int],
 ) -> float:
@@ -89,7 +90,7 @@ def _by_diagonals(
     start = stop = 0  # the rows in which this anti-diagonal is inside the window
     for diagonal in range(n + m - 1):
         if diagonal == 0 and from_corner:  # the first cell is a start whatever the window says
-            run(code[1], memory, places, 0, 0, 1)
+            run(fill_first, memory, places, 0, 0, 1)
             end = 1
         else:
             while start < n and start + bounds[start, 1] <= diagonal:
@@ -97,7 +98,7 @@ def _by_diagonals(
             while stop < n and stop + bounds[stop, 0] <= diagonal:
                 stop += 1
             if start < stop:
-                run(code[0], memory, places, diagonal, start, stop)
+                run(fill_line, memory, places, diagonal, start, stop)
             end = max(start, stop)
 
         # Wipe what later anti-diagonals would see on either side of the window.

@@ -13,6 +13,7 @@ from pytsclust.core._checks import Flag, Integer, Number
 from pytsclust.core._panel import Panel
 from pytsclust.core._typing import FloatArray, IntArray
 from pytsclust.core._warnings import warn
+from pytsclust.core.compiler._traced import Lanes, exp, log
 from pytsclust.engine._measure import option
 from pytsclust.engine._pair import pair_function, pair_value
 from pytsclust.engine._workers import Workers
@@ -26,7 +27,6 @@ from pytsclust.measures.elastic._soft import (
     with_own_totals,
 )
 from pytsclust.measures.elastic._sweep import sweep
-from pytsclust.measures.elastic._traced import Lanes, exp, log
 
 
 def _minus_log(cell: Cell, earlier: Lanes | float = 1.0) -> Lanes:

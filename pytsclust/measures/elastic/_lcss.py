@@ -7,12 +7,12 @@ from numpy.typing import ArrayLike
 
 from pytsclust.core._panel import Panel
 from pytsclust.core._typing import FloatArray, IntArray
+from pytsclust.core.compiler._traced import Lanes, smaller
 from pytsclust.engine._pair import pair_function, pair_value
 from pytsclust.measures.elastic._matching import MatchingMeasure, WithSpreads, mismatch
 from pytsclust.measures.elastic._recurrence import banded
 from pytsclust.measures.elastic._rule import Cell, Rule
 from pytsclust.measures.elastic._sweep import sweep
-from pytsclust.measures.elastic._traced import Lanes, smaller
 
 
 def _step(cell: Cell) -> Lanes:

@@ -8,11 +8,11 @@ import numpy as np
 from pytsclust.core._checks import Number
 from pytsclust.core._panel import Panel
 from pytsclust.core._typing import FloatArray, IntArray
+from pytsclust.core.compiler._traced import Lanes
 from pytsclust.engine._measure import option
 from pytsclust.engine._workers import Workers
 from pytsclust.measures.elastic._base import BandedMeasure, spreads
 from pytsclust.measures.elastic._rule import Cell
-from pytsclust.measures.elastic._traced import Lanes
 
 
 class WithSpreads(NamedTuple):

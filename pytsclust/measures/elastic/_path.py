@@ -126,7 +126,7 @@ def _advance(
             row[j] = np.inf
         if i == 0 and corner:  # the first cell is a start whatever the window says
             row[0] = costs[0, 0]
-        first, end, sideways = max(bounds[i, 0], i == 0 and corner), bounds[i, 1], -1
+        first, end, sideways = max(bounds[i, 0], int(i == 0 and corner)), bounds[i, 1], -1
         for move in range(len(origins)):
             back, begin = origins[move, 0], max(first, origins[move, 1])
             sideways = move if back == 0 else sideways

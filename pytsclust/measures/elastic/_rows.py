@@ -1,13 +1,15 @@
 """The sweep for many pairs. A row is serial, so `LANES` pairs advance together, a pair a lane."""
 
+from typing import Any
+
 import numpy as np
 
 from pytsclust.core._jit import jit
 from pytsclust.core._panel import Panel
 from pytsclust.core._typing import FloatArray, IntArray
-from pytsclust.measures.elastic._lanes import LANES, load, repeat, smaller, store
+from pytsclust.core.compiler._lanes import LANES, load, repeat, run, smaller, store
 from pytsclust.measures.elastic._recurrence import Recurrence
-from pytsclust.measures.elastic._rule import LINES, STRIDE, X, Y, compiled, run
+from pytsclust.measures.elastic._rule import LINES, STRIDE, X, Y, compiled
 
 _CACHE_LINE = 64
 _VECTORS_A_PAGE = 4096 // (8 * LANES)
@@ -51,7 +53,7 @@ def sweep_rows(
     code = compiled(rule, n_variables, False)
     layout = table, n_lines, rule.margin, rule.lead
     series = panel.values, panel.offsets, first, second, pairs
-    _by_rows(*series, numbers, bounds, memory, places, code, layout, recurrence.ends, totals)
+    _by_rows(*series, numbers, bounds, memory, places, *code, layout, recurrence.ends, totals)
 
 
 @jit
@@ -65,7 +67,8 @@ def _by_rows(
     bounds: IntArray,
     memory: FloatArray,
     places: IntArray,
-    code: tuple[int, int],
+    fill_line: Any,
+    fill_first: Any,
     layout: tuple[int, int, int, int],
     ends: tuple[int, int, int],
     out: FloatArray,
@@ -114,10 +117,10 @@ def _by_rows(
 
             start, stop = min(bounds[i, 0], m), min(bounds[i, 1], m)
             if i == 0 and from_corner:  # the first cell is a start whatever the window says
-                run(code[1], memory, places, 0, 0, 1)
+                run(fill_first, memory, places, 0, 0, 1)
                 start = max(start, 1)
             if start < stop:
-                run(code[0], memory, places, i, start, stop)
+                run(fill_line, memory, places, i, start, stop)
             if i == 0:
                 start = 0
             else:  # wipe what later rows would see of the row whose place this one took

@@ -4,7 +4,6 @@
 after line. A line is a row of the tables of `LANES` pairs, or an anti-diagonal of one pair's.
 """
 
-import itertools
 import operator
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -12,14 +11,9 @@ from functools import cache
 from typing import Any, TypeAlias
 
 import numpy as np
-from llvmlite import ir
-from numba.core import types
-from numba.core.compiler_lock import global_compiler_lock
-from numba.core.registry import cpu_target
-from numba.extending import intrinsic
 
-from pytsclust.measures.elastic._lanes import LANES
-from pytsclust.measures.elastic._traced import INDEX, VECTOR, Index, Lanes, fold, larger, loop
+from pytsclust.core.compiler._lanes import LANES, compile_lines
+from pytsclust.core.compiler._traced import Index, Lanes, Writer, fold, larger, loop
 
 #: The entries of ``places``, which says where in memory a line finds things: x, y, the rule's
 #: parameters, the distance between variables, then this line and each earlier one.
@@ -27,11 +21,6 @@ X, Y, PARAMETERS, STRIDE, LINES = range(5)
 
 Point: TypeAlias = Callable[[Index | int], Lanes]
 """The value of each variable at one time."""
-
-_MEMORY = ir.DoubleType().as_pointer()
-# (memory to read, the same memory for the table, places, line, start, stop)
-_LINE = ir.FunctionType(ir.VoidType(), [_MEMORY, _MEMORY, INDEX.as_pointer(), INDEX, INDEX, INDEX])
-_serial_numbers = itertools.count()
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,9 +48,7 @@ class Rule:
 class Cell:
     """The cell (i, j) as a rule sees it. This class lays the lanes out as a pair each."""
 
-    def __init__(self, function: Any, n_variables: int, line: Index, position: Index) -> None:
-        self._inputs, self._table, self._places = function.args[:3]
-        self._builder = line.builder
+    def __init__(self, n_variables: int, line: Index, position: Index) -> None:
         self._n_variables, self._line, self._position = n_variables, line, position
         self.known: dict[tuple[int, Any], Lanes] = {}
 
@@ -69,7 +56,7 @@ class Cell:
         """Return the value of an earlier cell."""
         if (rows_back, columns_back) in self.known:
             return self.known[rows_back, columns_back]
-        return self._load(self._table, self._cell_at(rows_back, columns_back))
+        return self._cell_at(rows_back, columns_back).to_lanes("load_cell")
 
     def x(self, back: int = 0) -> Point:
         """Return the point i - `back` of x."""
@@ -80,14 +67,14 @@ class Cell:
         return self._point(self._place(Y) + self._y_at(back))
 
     def parameter(self, number: int) -> Lanes:
-        return self._load(self._inputs, self._place(PARAMETERS) + number * LANES)
+        return (self._place(PARAMETERS) + number * LANES).to_lanes("load_input")
 
     def constant(self, number: float) -> Lanes:
-        return Lanes(self._builder, VECTOR([float(number)] * LANES))
+        return Lanes(self._line.writer, self._line.writer.constant(float(number)))
 
     def lag(self) -> Lanes:
         """Return i - j."""
-        return (self._line - self._position).in_lanes()
+        return (self._line - self._position).to_lanes()
 
     def gap(self, a: Point, b: Point, kind: str = "Euclidean") -> Lanes:
         """Return the "Euclidean", "sqEuclidean", "Manhattan" or "maximum" gap of two points."""
@@ -105,7 +92,7 @@ class Cell:
         return fold(combine, lambda variable: abs(a(variable) - b(variable)), variables)
 
     def store(self, value: Lanes) -> None:
-        self._builder.store(value.value, self._address(self._table, self._cell_at(0, 0)), align=8)
+        value.writer.apply("store_cell", self._cell_at(0, 0).value, value.value)
 
     def _cell_at(self, rows_back: int, columns_back: Index | int) -> Index:
         return self._place(LINES + rows_back) + (self._position - columns_back) * LANES
@@ -117,25 +104,18 @@ class Cell:
         return (self._position - back) * LANES
 
     def _point(self, start: Index) -> Point:
-        return lambda variable: self._load(self._inputs, start + self._place(STRIDE) * variable)
+        return lambda variable: (start + self._place(STRIDE) * variable).to_lanes("load_input")
 
     def _place(self, entry: Index | int) -> Index:
-        position = entry.value if isinstance(entry, Index) else INDEX(int(entry))
-        return Index(self._builder, self._builder.load(self._builder.gep(self._places, [position])))
-
-    def _address(self, memory: Any, at: Index) -> Any:
-        return self._builder.bitcast(self._builder.gep(memory, [at.value]), VECTOR.as_pointer())
-
-    def _load(self, memory: Any, at: Index) -> Lanes:
-        return Lanes(self._builder, self._builder.load(self._address(memory, at), align=8))
+        return self._line.like(entry).apply("place")
 
 
 class _DiagonalCell(Cell):
     """The lanes are consecutive rows on the anti-diagonal i + j = line, and y lies reversed."""
 
     def lag(self) -> Lanes:
-        later_rows = Lanes(self._builder, VECTOR([2.0 * lane for lane in range(LANES)]))
-        return (self._position * 2 - self._line).in_lanes() + later_rows
+        later_rows = Lanes(self._line.writer, self._line.writer.apply("lane_numbers")) * 2
+        return (self._position * 2 - self._line).to_lanes() + later_rows
 
     def _cell_at(self, rows_back: int, columns_back: Index | int) -> Index:
         return self._place(columns_back + (LINES + rows_back)) + self._position - rows_back
@@ -148,80 +128,47 @@ class _DiagonalCell(Cell):
 
 
 @cache
-def compiled(rule: Rule, n_variables: int, diagonals: bool) -> tuple[int, int]:
-    """Return the addresses of the code for a line and for the first cell; see `run`."""
-    with global_compiler_lock:
-        name = f"pytsclust_rule_{next(_serial_numbers)}"
-        library = cpu_target.target_context.codegen().create_library(name)
-        module = library.create_ir_module(name)
-        step, first = (ir.Function(module, _LINE, f"{name}_{part}") for part in ("step", "first"))
-        kind = _DiagonalCell if diagonals else Cell
+def compiled(rule: Rule, n_variables: int, diagonals: bool) -> tuple[Any, Any]:
+    """Return the code for a stretch of a line that is not empty, and for the first cell.
 
-        builder, line, start, _ = _begin(first)
-        cell = kind(first, n_variables, line, start)
+    On an anti-diagonal, the first may write up to `LANES` cells past the stretch.
+    """
+    write_line = _write_diagonal if diagonals else _write_row
+
+    def write_first(writer: Writer) -> None:
+        line, start, _ = _arguments(writer)
+        cell = (_DiagonalCell if diagonals else Cell)(n_variables, line, start)
         cell.store(rule.first(cell))
-        builder.ret_void()
-        (_write_diagonal if diagonals else _write_row)(step, rule, n_variables)
 
-        library.add_ir_module(module)
-        address = library.get_pointer_to_function
-        return address(step.name), address(first.name)
+    return compile_lines(
+        lambda writer: write_line(rule, n_variables, *_arguments(writer)), write_first
+    )
 
 
-def _begin(function: Any) -> tuple[Any, Index, Index, Index]:
-    for pointer in function.args[:3]:
-        pointer.add_attribute("noalias")  # so that what a line shares is computed once
-    builder = ir.IRBuilder(function.append_basic_block())
-    line, start, stop = (Index(builder, argument) for argument in function.args[3:])
-    return builder, line, start, stop
+def _arguments(writer: Writer) -> list[Index]:
+    return [Index(writer, argument) for argument in writer.arguments]
 
 
-def _write_row(function: Any, rule: Rule, n_variables: int) -> None:
-    builder, row, start, stop = _begin(function)
-
+def _write_row(rule: Rule, n_variables: int, row: Index, start: Index, stop: Index) -> None:
     # The cells to the left and above-left stay in registers.
     def advance(column: Index, left: Lanes, diagonal: Lanes) -> Sequence[Lanes]:
-        cell = Cell(function, n_variables, row, column)
+        cell = Cell(n_variables, row, column)
         above = cell.total(1, 0)
         cell.known = {(0, 1): left, (1, 1): diagonal} if rule.in_place else {(0, 1): left}
         value = rule.step(cell)
         cell.store(value)
         return value, above
 
-    cell = Cell(function, n_variables, row, start)
+    cell = Cell(n_variables, row, start)
     # Only in the first row can something lie left of the start: the first cell.
-    left = row.in_lanes().choose("==", 0, cell.total(0, 1), np.inf)
+    left = row.to_lanes().choose("==", 0, cell.total(0, 1), np.inf)
     loop(start, stop, 1, advance, [left, cell.total(1, 1)])
-    builder.ret_void()
 
 
-def _write_diagonal(function: Any, rule: Rule, n_variables: int) -> None:
-    builder, diagonal, start, stop = _begin(function)
-
+def _write_diagonal(rule: Rule, n_variables: int, line: Index, start: Index, stop: Index) -> None:
     def advance(row: Index) -> Sequence[Lanes]:
-        cell = _DiagonalCell(function, n_variables, diagonal, row)
+        cell = _DiagonalCell(n_variables, line, row)
         cell.store(rule.step(cell))
         return ()
 
     loop(start, stop, LANES, advance)
-    builder.ret_void()
-
-
-def _run(
-    typing_context: Any, code: Any, memory: Any, places: Any, line: Any, start: Any, stop: Any
-) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        values, entries = (
-            context.make_array(signature.args[k])(context, builder, arguments[k]).data
-            for k in (1, 2)
-        )
-        function = builder.inttoptr(arguments[0], _LINE.as_pointer())
-        builder.call(function, [values, values, entries, *arguments[3:]])
-        return context.get_dummy_value()
-
-    return types.void(types.int64, memory, places, *[types.int64] * 3), generate
-
-
-#: ``run(code, memory, places, line, start, stop)``, in a kernel, fills a stretch of a line that is
-#: not empty. On an anti-diagonal it may write up to `LANES` cells past `stop`.
-run = intrinsic(_run)

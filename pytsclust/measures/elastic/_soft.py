@@ -8,10 +8,10 @@ import numpy as np
 from pytsclust.core._panel import Panel
 from pytsclust.core._typing import FloatArray, IntArray
 from pytsclust.core._warnings import warn
+from pytsclust.core.compiler._lanes import LANES
+from pytsclust.core.compiler._traced import Lanes, exp, larger, smaller
 from pytsclust.engine._workers import Workers
-from pytsclust.measures.elastic._lanes import LANES
 from pytsclust.measures.elastic._rule import Cell
-from pytsclust.measures.elastic._traced import Lanes, exp, larger, smaller
 
 _SERIES_A_TASK = 4 * LANES
 

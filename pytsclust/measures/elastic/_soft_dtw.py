@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from pytsclust.core._checks import Number
 from pytsclust.core._panel import Panel
 from pytsclust.core._typing import FloatArray, IntArray
+from pytsclust.core.compiler._traced import Lanes, log
 from pytsclust.engine._measure import option
 from pytsclust.engine._pair import pair_function, pair_value
 from pytsclust.engine._workers import Workers
@@ -21,7 +22,6 @@ from pytsclust.measures.elastic._soft import (
     with_own_totals,
 )
 from pytsclust.measures.elastic._sweep import sweep
-from pytsclust.measures.elastic._traced import Lanes, log
 
 
 def _cost(cell: Cell) -> Lanes:

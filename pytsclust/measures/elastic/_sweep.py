@@ -7,8 +7,8 @@ import numpy as np
 
 from pytsclust.core._panel import Panel
 from pytsclust.core._typing import FloatArray, IntArray
+from pytsclust.core.compiler._lanes import LANES
 from pytsclust.measures.elastic._diagonals import pair_sweeper
-from pytsclust.measures.elastic._lanes import LANES
 from pytsclust.measures.elastic._recurrence import Recurrence
 from pytsclust.measures.elastic._rows import sweep_rows
 

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from pytsclust.core.compiler._traced import Lanes, fold, smaller
 from pytsclust.measures.elastic._rule import Cell, Rule
 from pytsclust.measures.elastic._step_patterns import step_pattern
-from pytsclust.measures.elastic._traced import Lanes, fold, smaller
 
 
 class _Move(NamedTuple):

@@ -9,7 +9,7 @@ import pickle
 import sys
 import uuid
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from enum import EnumMeta
 from functools import cached_property
 from pathlib import Path
@@ -22,8 +22,16 @@ from numba.core.caching import CompileResultCacheImpl, NullCache
 from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
 
+from pytsclust.core.compiler._fallback import fall_back
+
 _CHECKSUM_BYTES = 32
 _MOST_ENTRIES_A_KERNEL = 64  # its signatures, closures and past versions together
+
+
+def attach_cache(kernel: Any) -> None:
+    if not isinstance(kernel._cache, NullCache):
+        raise TypeError("a kernel keeps its cache in another way")
+    kernel._cache = KernelCache(kernel)
 
 
 class KernelCache(NullCache):  # type: ignore[misc]
@@ -34,12 +42,12 @@ class KernelCache(NullCache):  # type: ignore[misc]
         self._name = kernel.__qualname__
 
     def load_overload(self, signature: Any, target_context: Any) -> Any:
-        function = self._kernel.py_func
-        if function.__closure__:
-            # Symbols are named after the function. Two kernels from one factory, cached by
-            # different processes, could otherwise share a name and run each other's code.
-            function.__qualname__ = f"{self._name}_{self._sources[:12]}"
-        with suppress(Exception):
+        with _never_failing():
+            function = self._kernel.py_func
+            if function.__closure__:
+                # Symbols are named after the function. Two kernels from one factory, cached by
+                # different processes, could otherwise share a name and run each other's code.
+                function.__qualname__ = f"{self._name}_{self._sources[:12]}"
             stored = self._path(signature, target_context.codegen()).read_bytes()
             checksum, payload = stored[:_CHECKSUM_BYTES], stored[_CHECKSUM_BYTES:]
             if hashlib.sha256(payload).digest() == checksum:  # damaged machine code would crash
@@ -48,7 +56,7 @@ class KernelCache(NullCache):  # type: ignore[misc]
         return None
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
-        with suppress(OSError, RuntimeError):  # a full disk; no folder that can be written
+        with _never_failing():
             if self._numba.check_cachable(compiled) and "Dispatcher" not in str(signature):
                 path = self._path(signature, compiled.codegen)
                 payload = dumps(self._numba.reduce(compiled))
@@ -149,6 +157,16 @@ class _Ingredients:
 
     def _is_ours(self, module: str) -> bool:
         return module.partition(".")[0] == self._package
+
+
+@contextmanager
+def _never_failing() -> Iterator[None]:
+    try:
+        yield
+    except (OSError, RuntimeError):  # no entry yet; a full disk; no folder that can be written
+        pass
+    except Exception as error:
+        fall_back("kernels are compiled anew in each process", error)
 
 
 def _prepare_to_link(payload: bytes, target_context: Any) -> None:

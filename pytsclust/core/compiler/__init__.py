@@ -1,0 +1,1 @@
+"""All that reaches into numba's internals or LLVM, and what stands in if a later numba differs."""
