@@ -25,7 +25,7 @@ def pytest_addoption(parser):
         "--require",
         action="append",
         default=[],
-        choices=["r", "tsclust", "browser"],
+        choices=["r", "r-packages", "tsclust", "browser"],
         help="fail, rather than skip, the tests that need this and cannot have it",
     )
 

@@ -1,5 +1,6 @@
 """Live R for the parity tests."""
 
+import re
 import warnings
 
 import numpy as np
@@ -43,6 +44,9 @@ def r(unavailable):
         return array if shape is robjects.NULL else array.reshape(tuple(shape), order="F")
 
     def call(source, *arguments):
+        for package in re.findall(r"(\w+)::", source):
+            if not robjects.r["system.file"](package=package)[0]:
+                unavailable("r-packages", f"R's package {package} is not installed.")
         return from_r(robjects.r(source)(*map(to_r, arguments)))
 
     return call

@@ -4,6 +4,7 @@
 
 This writes survey.json, from which ``python -m parity_tests.write_page`` makes docs/parity.md.
 It also records some of the calls with R's answers, for test_replayed.py to run without R.
+Run it with R 4.2, and with the newest R, which is asked only what depends on the release.
 """
 
 import json
@@ -20,13 +21,18 @@ from parity_tests.faults import wrong, wrong_results
 from parity_tests.generated import CALLS
 from pytsclust.parity._case import Case
 from pytsclust.parity._errors import errors_by_part
+from pytsclust.parity._installation import version_numbers
 from pytsclust.parity._judgement import judge
 from pytsclust.parity._session import session
 from pytsclust.parity._tolerances import tolerance_of
 from r_reference.reader import listed_calls
 from r_reference.replay import Replay
 
-SURVEY = Path(__file__).with_name("survey.json")
+SURVEYS = {
+    False: Path(__file__).with_name("survey.json"),
+    True: Path(__file__).with_name("survey-newer-r.json"),
+}
+KINDS_FOR_NEWER_R = [name for name in CALLS if name.startswith(("CDM", "NCD", "PRED", "DWT"))]
 #: How many calls are recorded of each kind that agree, and of each that end in another way.
 AGREEING, OTHERS = 7, 4
 #: A forecast's densities, or a matrix of weights, would soon outweigh all else in the record.
@@ -100,15 +106,16 @@ def record(call, ask_r, known):
 
 
 def main(examples=200):
-    r, tally, replay, disagreements, missed = session(), Tally(), Replay(), 0, 0
+    r, tally, disagreements, missed = session(), Tally(), 0, 0
+    replay = Replay(newer_r=version_numbers(r.r_version) >= (4, 4))
     keeping = replay.recording(r.run)
-    for listed in listed_calls():
+    for listed in [] if replay.newer_r else listed_calls():
         if listed.difference:
             record(listed.call(), keeping, known=True)
-    for name, strategy in CALLS.items():
+    for name in KINDS_FOR_NEWER_R if replay.newer_r else CALLS:
         print(name, flush=True)
         kept = Counter()
-        for call in distinct_calls(strategy, examples):
+        for call in (each.for_r(r.r_version) for each in distinct_calls(CALLS[name], examples)):
             case = Case(call, call.run(), r.run(call), r.run)
             judgement = tally.add(case)
             if judgement.verdict == "disagrees":
@@ -129,7 +136,7 @@ def main(examples=200):
         "wrong results that pass": missed,
         "functions": tally.functions,
     }
-    SURVEY.write_text(json.dumps(survey, indent=1, sort_keys=True) + "\n")
+    SURVEYS[replay.newer_r].write_text(json.dumps(survey, indent=1, sort_keys=True) + "\n")
     replay.save()
     print(f"{disagreements} disagreements; {missed} wrong results pass for known differences")
     return 1 if disagreements or missed else 0

@@ -17,8 +17,9 @@ from pytsclust.parity._installation import start_r
     [
         (None, "3.5.17", r"^R is missing \([^)]*\)\.$"),
         (None, None, "^R is missing .*, and so is rpy2"),
-        ("4.2.2", None, r"^rpy2 is missing\. .*pytsclust\[r\]"),
-        ("4.2.2", "3.6.9", r"^rpy2 3\.6\.9 is too new for R 4\.2\.2"),
+        ("4.6.1", None, r"^rpy2 is missing\. .*pytsclust\[r\]"),
+        ("4.2.2", None, r"^rpy2 is missing\. .*rpy2==3\.5\.17"),
+        ("4.2.2", "3.6.9", r"^rpy2 3\.6\.9 is too new for R 4\.2\.2.*rpy2==3\.5\.17"),
         ("4.4.3", "3.10.0", "too new"),
     ],
 )
@@ -55,6 +56,7 @@ def test_command_without_tsclust(unavailable, tmp_path):
     assert (result.returncode, result.stdout) == (2, "")
     [line] = result.stderr.splitlines()
     assert line.startswith("Error: TSclust is missing from R ")
+    assert "CRAN's archive" in line
 
 
 def test_command_refuses_a_method_that_tsclust_lacks(capsys):

@@ -8,16 +8,20 @@ import pytest
 
 from parity_tests.faults import wrong, wrong_results
 from parity_tests.generated import CALLS
+from parity_tests.survey import KINDS_FOR_NEWER_R
 from pytsclust.parity import _twins
 from pytsclust.parity._differences import DIFFERENCES
 from pytsclust.parity._forecasts import forecast_twin
 from pytsclust.parity._judgement import judge
+from pytsclust.parity._outcome import Outcome
 from r_reference.reader import listed_calls
 from r_reference.replay import replay
 
-KINDS = [*CALLS, "listed"]
+NEWER = " in newer R"
+KINDS = [*CALLS, "listed", *(kind + NEWER for kind in KINDS_FOR_NEWER_R)]
 TWINS = {
     "DWT": _twins.wavelet_twin,
+    **dict.fromkeys(["CDM", "NCD"], _twins.compression_twin),
     "PDC": _twins.pattern_twin,
     "PRED": forecast_twin,
     **dict.fromkeys(["SPEC.GLK", "SPEC.ISD", "SPEC.LLR"], _twins.spectral_twin),
@@ -27,18 +31,19 @@ TWINS = {
 @cache
 def judged(kind):
     """Return each case with its judgement. The listed calls here are the known differences."""
+    record = replay(kind.endswith(NEWER))
     if kind == "listed":
         calls = [listed.call() for listed in listed_calls() if listed.difference]
     else:
-        calls = [call for name, call in replay().calls if name == kind]
+        calls = [call for name, call in record.calls if name == kind.removesuffix(NEWER)]
     assert len(calls) >= 4
-    return [(case, judge(case)) for case in map(replay().case, calls)]
+    return [(case, judge(case)) for case in map(record.case, calls)]
 
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_every_value_is_confirmed(kind):
     # Two libraries may choose different models, and then nothing can confirm a forecast.
-    allowed = {"agrees", "known difference", *["not checked"] * (kind == "PRED with models")}
+    allowed = {"agrees", "known difference", *["not checked"] * ("with models" in kind)}
     assert [(case.call, j) for case, j in judged(kind) if j.verdict not in allowed] == []
 
 
@@ -84,3 +89,15 @@ def test_the_naive_implementations_give_what_r_gives_where_it_works(method):
     cases += [replace(each.case(), theirs=each.recorded(each.right_in)) for each in older]
     assert len(cases) >= 6
     assert all(case.agree(TWINS[method](case.call), case.theirs) for case in cases)
+
+
+def test_pred_with_the_grid_of_another_release_of_r_disagrees():
+    for case, _ in judged("PRED" + NEWER):
+        old = replace(case.call, python_only={"old_coords": True}).for_r("4.6.1")
+        assert judge(replace(case, call=old, ours=old.run())).verdict == "disagrees"
+
+
+def test_a_compressor_excuses_no_wrong_answer_from_r():
+    for case, _ in judged("NCD" + NEWER):
+        theirs = Outcome.of(case.theirs.parts["value"] * 1.001)
+        assert judge(replace(case, theirs=theirs)).verdict == "disagrees"

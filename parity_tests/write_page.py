@@ -9,7 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 from string import Template
 
-from parity_tests.survey import SURVEY, Tally
+from parity_tests.survey import SURVEYS, Tally
 from pytsclust.parity._differences import DIFFERENCES
 from pytsclust.parity._tolerances import TOLERANCES
 from r_reference.reader import listed_calls, record
@@ -60,8 +60,9 @@ def endings(functions):
 
 
 def main():
-    survey, listed = json.loads(SURVEY.read_text()), recorded()
-    generated = endings(survey["functions"])
+    survey, newer = (json.loads(path.read_text()) for path in SURVEYS.values())
+    listed = recorded()
+    generated = endings(survey["functions"]) + endings(newer["functions"])
     page = Template((FOLDER / "page.md").read_text("utf-8")).substitute(
         recorded_calls=len(listed_calls()),
         recorded_versions="TSclust {TSclust} in R {R}".format(**record()["versions"]),
@@ -69,12 +70,14 @@ def main():
         older_calls=len(record("1.2.3")["answers"]),
         generated_calls=f"{generated.total():,}",
         generated_versions="TSclust {TSclust} in R {R}".format(**survey),
+        newer_calls=endings(newer["functions"]).total(),
+        newer_r=newer["R"],
         agreements=f"{generated['agrees']:,}",
         refusals=generated["refused"],
         known=f"{sum(generated[each.name] for each in DIFFERENCES):,}",
         unchecked=sum(generated[f"{each.name}, not checked"] for each in DIFFERENCES),
-        replayed=len(replay().calls),
-        missed=survey["wrong results that pass"] or "none",
+        replayed=len(replay().calls) + len(replay(True).calls),
+        missed=sum(each["wrong results that pass"] for each in (survey, newer)) or "none",
         routes=table(
             ["Difference", "Our value is checked by", "Confirmed", "Not checked"],
             (

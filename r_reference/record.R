@@ -44,21 +44,30 @@ answer <- function(call, seed, inputs) {
 }
 
 lines <- grep("^[^#]", readLines(file.path(folder, "calls.R")), value = TRUE)
-if (length(other_library)) lines <- grep(paste("right in", release), lines, value = TRUE, fixed = TRUE)
+if (length(other_library)) {
+  lines <- grep(paste("right in", release), lines, value = TRUE, fixed = TRUE)
+}
 calls <- trimws(sub("#.*", "", lines))
 seeds <- as.integer(ifelse(grepl("#.*seed ", lines), sub(".*seed ([0-9]+).*", "\\1", lines), "1"))
 
 pdf(NULL)
 inputs <- read_inputs(file.path(folder, "inputs.json"))
 json <- function(value) jsonlite::toJSON(value, digits = NA, auto_unbox = TRUE, na = "string")
-rows <- mapply(function(call, seed) paste0(json(call), ": ", json(answer(call, seed, inputs))), calls, seeds)
+row <- function(call, seed) paste0(json(call), ": ", json(answer(call, seed, inputs)))
+rows <- mapply(row, calls, seeds)
 
 helpers <- c("dtw", "forecast", "KernSmooth", "locpol", "longitudinalData", "pdc", "wmtsa")
 versions <- c(
   list(R = as.character(getRversion()), TSclust = release),
-  sapply(intersect(helpers, loadedNamespaces()), function(name) unname(getNamespaceVersion(name)), simplify = FALSE)
+  sapply(
+    intersect(helpers, loadedNamespaces()), function(name) unname(getNamespaceVersion(name)),
+    simplify = FALSE
+  )
 )
-exports <- sapply(sort(getNamespaceExports("TSclust"), method = "radix"), function(name) I(formalArgs(name)), simplify = FALSE)
+exports <- sapply(
+  sort(getNamespaceExports("TSclust"), method = "radix"), function(name) I(formalArgs(name)),
+  simplify = FALSE
+)
 writeLines(
   c(
     paste0('{"versions": ', json(versions), ","),

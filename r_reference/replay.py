@@ -18,7 +18,11 @@ from pytsclust.parity._call import Call
 from pytsclust.parity._case import Ask, Case
 from pytsclust.parity._outcome import Outcome
 
-PATH = Path(__file__).parent / "answers" / "replay.json.xz"
+#: By whether R is 4.4 or later. Of those, only the calls that depend on the release are kept.
+PATHS = {
+    False: Path(__file__).parent / "answers" / "replay.json.xz",
+    True: Path(__file__).parent / "answers" / "replay-newer-r.json.xz",
+}
 #: Two more than a density's tolerance needs.
 _DENSITY_DIGITS = 10
 
@@ -27,6 +31,7 @@ _DENSITY_DIGITS = 10
 class Replay:
     """Generated calls by their kind, and R's answers by a digest of the question."""
 
+    newer_r: bool = False
     calls: list[tuple[str, Call]] = field(default_factory=list)
     answers: dict[str, Any] = field(default_factory=dict)
 
@@ -37,6 +42,7 @@ class Replay:
     def case(self, call: Call) -> Case:
         """Make the call in pytsclust, and set R's answer beside it."""
         assert digest(call) in self.answers, "Record again: python -m parity_tests.survey"
+        call = call.for_r("4.4") if self.newer_r else call
         return Case(call, call.run(), self.ask(call), self.ask)
 
     def recording(self, ask_r: Ask) -> Ask:
@@ -53,18 +59,20 @@ class Replay:
         """Write the file."""
         calls = [[kind, *_question(call)] for kind, call in self.calls]
         text = json.dumps({"calls": calls, "answers": self.answers}, separators=(",", ":"))
-        PATH.write_bytes(lzma.compress(text.encode(), preset=9 | lzma.PRESET_EXTREME))
+        PATHS[self.newer_r].write_bytes(
+            lzma.compress(text.encode(), preset=9 | lzma.PRESET_EXTREME)
+        )
 
 
 @cache
-def replay() -> Replay:
+def replay(newer_r: bool = False) -> Replay:
     """Read the file."""
-    stored = json.loads(lzma.decompress(PATH.read_bytes()), object_hook=_revived)
+    stored = json.loads(lzma.decompress(PATHS[newer_r].read_bytes()), object_hook=_revived)
     calls = [
         (kind, Call(function, arguments, seed))
         for kind, function, arguments, seed in stored["calls"]
     ]
-    return Replay(calls, stored["answers"])
+    return Replay(newer_r, calls, stored["answers"])
 
 
 def digest(call: Call) -> str:

@@ -34,14 +34,13 @@ def test_rule_of_thumb(r, x):
     assert_allclose(rule_of_thumb(x), r("bw.nrd0", x), rtol=1e-10)
 
 
-def test_density(r, x):
-    expected = r(
-        """function(x) {
-            if (getRversion() >= "4.4") fit <- density(x, "SJ-dpi", old.coords = TRUE)
-            else fit <- density(x, "SJ-dpi")
-            cbind(fit$x, fit$y) }""",
-        x,
-    )
-    found = density(x, bw_sj(x))
+@pytest.mark.parametrize("old_coords", [True, False])
+def test_density(r, x, old_coords):
+    has_both = r("function() getRversion() >= '4.4'")[0]
+    if not (has_both or old_coords):
+        pytest.skip("this R has the old grid only")
+    option = f", old.coords = {str(old_coords).upper()}" if has_both else ""
+    expected = r(f"function(x) with(density(x, 'SJ-dpi'{option}), cbind(x, y))", x)
+    found = density(x, bw_sj(x), old_coords)
     assert_allclose(found[:, 0], expected[:, 0], rtol=0, atol=1e-10 * np.ptp(x))
     assert_allclose(found[:, 1], expected[:, 1], rtol=0, atol=1e-10 * expected[:, 1].max())

@@ -1,3 +1,5 @@
+import zlib
+
 import numpy as np
 import pytest
 
@@ -7,6 +9,10 @@ from pytsclust.rstats._format import as_character
 from pytsclust.rstats._periodogram import fourier_frequencies, periodogram
 
 DPILL = "function(x, y) KernSmooth::dpill(x, y)"
+SAME_ZLIB = """function(ours) {
+    theirs <- extSoftVersion()
+    !any(grepl("ng", c(ours, theirs["zlib"])), nzchar(theirs[names(theirs) == "libdeflate"]))
+}"""
 
 
 @pytest.mark.parametrize("length", [16, 25, 81, 200, 365, 1000, 3400])
@@ -51,4 +57,9 @@ def test_mem_compress(r, compressor):
     source = "function(x, type) length(memCompress(as.character(x), type))"
     for values in (rng.normal(size=200), rng.poisson(2, 3000) * 1.0, 1e4 + np.arange(3000) / 8):
         text = "\n".join(as_character(values)).encode()
-        assert COMPRESSORS[compressor](text, [b""]) == r(source, values, compressor).tolist()
+        if compressor == "gzip" and not r(SAME_ZLIB, zlib.ZLIB_RUNTIME_VERSION)[0]:
+            # The sizes are another library's, but R must have packed the same text.
+            packed = r("function(x) as.integer(memCompress(as.character(x), 'gzip'))", values)
+            assert zlib.decompress(bytes(packed.tolist())) == text
+        else:
+            assert COMPRESSORS[compressor](text, [b""]) == r(source, values, compressor).tolist()

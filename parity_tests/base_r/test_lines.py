@@ -12,11 +12,14 @@ LINES = [line for line in read_lines() if line.section != "TSclust"]
 
 
 @pytest.fixture(scope="module")
-def answers(unavailable):
+def answers(unavailable, r):
     if shutil.which("Rscript") is None:
         unavailable("r", "Rscript is not on the PATH.")
+    r("function() is.function(cluster::pam)")
     cases = [(line, seed) for seed in SEEDS for line in LINES]
-    return dict(zip(cases, in_r(LINES, SEEDS), strict=True))
+    # R 4.6 renamed summary's count of missing values.
+    texts = [text.replace('"NAs"', '"NA\'s"') for text in in_r(LINES, SEEDS)]
+    return dict(zip(cases, texts, strict=True))
 
 
 @pytest.mark.parametrize("line", LINES, ids=[line.r for line in LINES])

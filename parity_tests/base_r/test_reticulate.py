@@ -33,7 +33,7 @@ def test_r_gets_a_dist_back(unavailable, tmp_path):
         text=True,
     )
     if "no package called" in run.stderr:
-        unavailable("r", "R's package reticulate is not installed.")
+        unavailable("r-packages", "R's package reticulate is not installed.")
     assert run.returncode == 0, run.stderr
     found = np.array(run.stdout.partition("values")[2].split(), float)
     expected = diss(rnorm(400, seed=1).reshape(4, 100), "ACF", lag_max=10)

@@ -74,7 +74,8 @@ def test_random_streams_are_left_as_they_were(robjects):
 def test_settings_of_the_r_session_neither_matter_nor_change(robjects):
     robjects.r("options(scipen = 100)")
     try:
-        assert compare("diss.CDM", X[0] * 1e-9, X[1] * 1e-9).verdict == "agrees"
+        report = compare("diss.CDM", X[0] * 1e-9, X[1] * 1e-9, "bzip2")
+        assert report.verdict == "agrees"
         assert robjects.r('getOption("scipen")')[0] == 100
         assert list(robjects.r("c(sink.number(), dev.cur())")) == [0, 1]
     finally:

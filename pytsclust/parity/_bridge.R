@@ -42,9 +42,9 @@ local({
     # The AR part of an ARIMA fit; its ARMA part and its seasonal part, each as an AR(50); and the
     # seasonal part with the mean taken for one more MA coefficient, as TSclust takes it.
     stats.arima = function(x, order, seasonal.order, period) {
-      fit <- function(method) stats::arima(
-        x, order, list(order = seasonal.order, period = period), method = method
-      )
+      fit <- function(method) {
+        stats::arima(x, order, list(order = seasonal.order, period = period), method = method)
+      }
       found <- stats::coef(tryCatch(fit("CSS-ML"), error = function(condition) fit("ML")))
       part <- function(pattern) unname(found[grep(pattern, names(found))])
       as_ar <- function(ar, ma) {
@@ -62,6 +62,9 @@ local({
       fit <- stats::ar(x, order.max = order.max)
       if (fit$order) fit$ar else stats::ar(x, aic = FALSE, order.max = 1)$ar
     },
+    base.memCompress = function(texts, type) {
+      vapply(texts, function(text) length(memCompress(text, type)), 0, USE.NAMES = FALSE)
+    },
     # Each series' density of B forecasts, one step ahead.
     forecast.simulate = function(x, y, models, B) {
       one <- function(series, model) {
@@ -76,8 +79,8 @@ local({
     }
   )
 
-  list(
-    load = function() quietly(tryCatch(
+  load <- function() {
+    tryCatch(
       {
         loadNamespace("TSclust")
         list(R = format(getRversion()), TSclust = unname(getNamespaceVersion("TSclust")))
@@ -86,20 +89,24 @@ local({
         if (nzchar(system.file(package = "TSclust"))) failure(condition)
         else list(R = format(getRversion()))
       }
-    )),
+    )
+  }
 
-    run = function(name, arguments, seed) quietly({
-      # The call names its arguments: R would spend time deparsing values that stood in it.
-      scope <- list2env(arguments)
-      scope[[name]] <- if (name %in% names(direct)) direct[[name]]
-      else getExportedValue("TSclust", name)
-      call <- as.call(c(as.name(name), sapply(names(arguments), as.name, simplify = FALSE)))
-      set.seed(seed, "Mersenne-Twister", "Inversion", "Rejection")
-      start <- Sys.time()
-      outcome <- tryCatch(list(value = eval(call, scope)), error = failure)
-      c(outcome, seconds = as.numeric(Sys.time() - start, units = "secs"))
-    }),
+  run <- function(name, arguments, seed) {
+    # The call names its arguments: R would spend time deparsing values that stood in it.
+    scope <- list2env(arguments)
+    scope[[name]] <- if (name %in% names(direct)) direct[[name]]
+    else getExportedValue("TSclust", name)
+    call <- as.call(c(as.name(name), sapply(names(arguments), as.name, simplify = FALSE)))
+    set.seed(seed, "Mersenne-Twister", "Inversion", "Rejection")
+    start <- Sys.time()
+    outcome <- tryCatch(list(value = eval(call, scope)), error = failure)
+    c(outcome, seconds = as.numeric(Sys.time() - start, units = "secs"))
+  }
 
+  list(
+    load = function() quietly(load()),
+    run = function(name, arguments, seed) quietly(run(name, arguments, seed)),
     step_pattern = function(name) getExportedValue("dtw", name),
     ts = function(x, frequency) stats::ts(x, frequency = frequency),
     matrix = function(x, rows) matrix(x, nrow = rows),

@@ -15,6 +15,7 @@ from pytsclust.core._ts import ts
 from pytsclust.core._typing import FloatArray
 from pytsclust.engine._measure import Measure
 from pytsclust.engine._registry import all_measures, find_measure
+from pytsclust.parity._installation import version_numbers
 from pytsclust.parity._outcome import Outcome
 from pytsclust.rstats._random import check_seed
 
@@ -27,9 +28,10 @@ _OTHER_EXPORTS = (
     "cluster.evaluation",
     "loo1nn.cv",
 )
-_PYTHON_ONLY = ("na", "n_jobs", "progress", "client", "out")
+_PYTHON_ONLY = ("na", "n_jobs", "progress", "client", "out", "old_coords")
 _DRAWING = ("plot", "ax")
 _BEYOND_TSCLUST = ("against", "corrected")
+_R_WITH_NEW_DENSITY = (4, 4)
 
 
 def tsclust_methods() -> list[str]:
@@ -116,7 +118,14 @@ class Call:
         return self.with_arguments(**{self._set_name: renamed})
 
     def with_arguments(self, **changes: Any) -> "Call":
-        return Call(self.function, {**self.arguments, **changes}, self.seed)
+        kept = {key: value for key, value in self.python_only.items() if key == "old_coords"}
+        return Call(self.function, {**self.arguments, **changes}, self.seed, kept)
+
+    def for_r(self, version: str) -> "Call":
+        """Ask pytsclust for the numbers of this release of R, unless the user has chosen."""
+        if self.method != "PRED" or version_numbers(version) < _R_WITH_NEW_DENSITY:
+            return self
+        return replace(self, python_only={"old_coords": False, **self.python_only})
 
     @property
     def _set_name(self) -> str:

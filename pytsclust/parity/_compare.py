@@ -46,6 +46,8 @@ def compare(
     R runs inside this process from the first call on. To choose among installed releases of
     TSclust, put the library of the one you want in the environment variable ``R_LIBS``.
 
+    PRED gets the ``old_coords`` that fits the release of R, unless you give it.
+
     References
     ----------
     Montero and Vilar (2014). TSclust: An R package for time series clustering.
@@ -62,6 +64,7 @@ def compare(
 
 def report_on(call: Call) -> Report:
     r = session()
+    call = call.for_r(r.r_version)
     case = Case(call, call.run(), r.run(call), r.run)
     judgement = judge(case)
     return Report(

@@ -11,17 +11,20 @@ import numpy as np
 
 from pytsclust.core._as_dist import as_dist
 from pytsclust.core._dist import Dist
+from pytsclust.core._typing import FloatArray
 from pytsclust.parity import _routes
+from pytsclust.parity._call import Call
 from pytsclust.parity._case import Case
 from pytsclust.parity._errors import comparable
 from pytsclust.parity._forecasts import integrated_exactly, moved_throughout
+from pytsclust.parity._outcome import Outcome
 from pytsclust.parity._rounding import (
     decided_by_rounding,
     logarithm_of_rounding,
     symbols_on_breakpoints,
 )
 from pytsclust.parity._routes import Route
-from pytsclust.parity._twins import LIKELIHOOD_GRID
+from pytsclust.parity._twins import LIKELIHOOD_GRID, compression_twin
 
 _Test = Callable[[Case], bool]
 #: Up to this length dpill's fits can be so nearly singular that R's fail where ours do not.
@@ -67,8 +70,30 @@ def _known(name: str, summary: str, route: Route | None) -> Callable[[_Test], _T
 def _no_wavelets(case: Case) -> bool:
     if case.call.method != "DWT" or case.unequal_lengths:
         return False
-    placeholder = case.theirs.finite and case.theirs.parts["value"].tolist() in ([-1], [])
-    return placeholder or case.theirs.fails_with("dimension of 'x' and length of 'value'")
+    if case.theirs.error is None:
+        return _is_placeholder(case.theirs)
+    # diss() fails on what diss.DWT hands it, in words that depend on other packages.
+    return _is_placeholder(case.r_answer(Call("diss.DWT", {"series": list(np.eye(3, 4))})))
+
+
+def _is_placeholder(outcome: Outcome) -> bool:
+    return outcome.finite and outcome.parts["value"].tolist() in ([-1], [])
+
+
+@_known(
+    "deflate",
+    "R and Python use different libraries for gzip. With R's compressed lengths, the two agree.",
+    _routes.COMPRESSED,
+)
+def _deflate(case: Case) -> bool:
+    if case.call.method not in ("CDM", "NCD") or not case.theirs.finite:
+        return False
+
+    def sizes_in_r(texts: list[str]) -> FloatArray:
+        answer = case.r_answer(Call("base.memCompress", {"texts": texts, "type": "gzip"}))
+        return answer.parts["value"] if answer.finite else np.full(len(texts), np.nan)
+
+    return case.agree(compression_twin(case.call, sizes_in_r), case.theirs)
 
 
 @_known(

@@ -1,6 +1,7 @@
 """PRED worked out again: its distances from its densities, and its densities from the series."""
 
 from dataclasses import replace
+from functools import partial
 from itertools import combinations
 
 import numpy as np
@@ -64,7 +65,8 @@ def forecast_twin(call: Call) -> Outcome:
             ends = paths[:, -1] + x.mean()
             found[at] = np.exp(ends) if logarithms[at] else ends
     bandwidths = [or_rule_of_thumb(bw_sj(ends), ends) for ends in found.values()]
-    return forecast_outcome(call, list(map(density, found.values(), bandwidths)), bandwidths)
+    estimate = partial(density, old_coords=call.python_only.get("old_coords", True))
+    return forecast_outcome(call, list(map(estimate, found.values(), bandwidths)), bandwidths)
 
 
 def _paths(x: FloatArray, count: int, horizon: int, stream: Stream) -> FloatArray:

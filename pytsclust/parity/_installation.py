@@ -14,7 +14,16 @@ from typing import Any
 #: From this release of rpy2 on, R must be at least `_R_FOR_NEW_RPY2`.
 _NEW_RPY2 = (3, 6, 7)
 _R_FOR_NEW_RPY2 = (4, 5)
-_INSTALL_RPY2 = 'pip install "pytsclust[r]"'
+_INSTALL_OLDER_RPY2 = 'pip install "rpy2==3.5.17"'
+_LIBRARY_ADVICE = (
+    ". R needs a newer C++ library than Python has loaded, as is usual for an R from conda. Run "
+    "Python from R's environment, or set LD_PRELOAD to the lib/libstdc++.so.6 that is there."
+)
+HOW_TO_GET_TSCLUST = (
+    "CRAN has archived it, so install it from CRAN's archive, as in "
+    'remotes::install_version("TSclust", "1.3.2"), or from a dated snapshot of CRAN. '
+    "Neither route is tested by pytsclust. If you have it, name its library in R_LIBS."
+)
 
 
 class RUnavailableError(ImportError):
@@ -33,18 +42,20 @@ class RUnavailableError(ImportError):
 def start_r() -> Any:
     """Return ``rpy2.rinterface`` with R running."""
     r_version, rpy2_version = _r_version(), _rpy2_version()
+    is_old = r_version is not None and version_numbers(r_version) < _R_FOR_NEW_RPY2
+    install = _INSTALL_OLDER_RPY2 if is_old else 'pip install "pytsclust[r]"'
     if r_version is None:
-        also = f", and so is rpy2 ({_INSTALL_RPY2})" if rpy2_version is None else ""
+        also = f", and so is rpy2 ({install})" if rpy2_version is None else ""
         home = os.environ.get("R_HOME")
         where = f"R_HOME is {home}, which holds no R" if home else "install it, or set R_HOME"
         raise RUnavailableError(f"R is missing ({where}){also}.")
     if rpy2_version is None:
-        raise RUnavailableError(f"rpy2 is missing. Install it with: {_INSTALL_RPY2}")
+        raise RUnavailableError(f"rpy2 is missing. For R {r_version}, install it with: {install}")
     # Asked before the import, which would print pages of its own.
-    if _numbers(rpy2_version) >= _NEW_RPY2 and _numbers(r_version) < _R_FOR_NEW_RPY2:
+    if is_old and version_numbers(rpy2_version) >= _NEW_RPY2:
         raise RUnavailableError(
             f"rpy2 {rpy2_version} is too new for R {r_version}: it needs R 4.5. "
-            'Upgrade R, or: pip install "rpy2<3.6"'
+            f"Upgrade R, or: {install}"
         )
     os.environ.setdefault("RGL_USE_NULL", "TRUE")  # TSclust loads rgl, which looks for a display
     try:
@@ -59,6 +70,7 @@ def start_r() -> Any:
     except Exception as error:  # cffi and rpy2 raise many kinds
         raise RUnavailableError(
             f"rpy2 {rpy2_version} cannot start R {r_version}: {one_line(error)}"
+            + _LIBRARY_ADVICE * ("libstdc++" in str(error))
         ) from error
     return rinterface
 
@@ -109,9 +121,9 @@ def _rpy2_version() -> str | None:
     for name in ("rpy2", "rpy2-rinterface"):
         with suppress(metadata.PackageNotFoundError):
             versions.append(metadata.version(name))
-    return max(versions, key=_numbers, default=None)
+    return max(versions, key=version_numbers, default=None)
 
 
-def _numbers(version: str) -> tuple[int, ...]:
+def version_numbers(version: str) -> tuple[int, ...]:
     """Order versions; one with no number is a development build, and so the newest."""
     return tuple(map(int, re.findall(r"\d+", version)[:3])) or (999,)

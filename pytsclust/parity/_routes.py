@@ -39,8 +39,14 @@ class Route:
 def _by_twin(twin: Ask) -> Route:
     def check(case: Case) -> bool | None:
         with np.errstate(all="ignore"):
-            answer = twin(case.call)
-        return case.agree(case.ours, answer) if answer.finite else None
+            second = replace(case, theirs=twin(case.call), ask_r=twin)
+            if not second.theirs.finite:
+                return None
+            # PRED's bandwidths jump with the last digit of tied values, in the twin as in R.
+            may_jump = case.call.method == "PRED"
+            return case.agree(case.ours, second.theirs) or (
+                may_jump and decided_by_rounding(second)
+            )
 
     return Route("a naive implementation", check)
 
@@ -127,6 +133,7 @@ WAVELETS = _by_twin(_twins.wavelet_twin)
 SPECTRA = _by_twin(_twins.spectral_twin)
 PATTERNS = _by_twin(_twins.pattern_twin)
 TWO_SERIES = _by_twin(_twins.two_series_twin)
+COMPRESSED = _by_twin(_twins.compression_twin)
 BOOTSTRAP = _by_twin(forecast_twin)
 OWN_LENGTHS = _by_twin(_own_lengths)
 AS_OMEGA = _by_r("R with the weight given as omega", _as_omega)

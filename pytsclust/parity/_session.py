@@ -7,7 +7,7 @@ from typing import Any
 
 from pytsclust.parity._call import Call
 from pytsclust.parity._conversion import Converter
-from pytsclust.parity._installation import RUnavailableError, one_line, start_r
+from pytsclust.parity._installation import HOW_TO_GET_TSCLUST, RUnavailableError, one_line, start_r
 from pytsclust.parity._outcome import Outcome
 
 # R has one thread, and a call changes its settings for a while.
@@ -29,8 +29,7 @@ class Session:
             )
         if "TSclust" not in loaded:
             raise RUnavailableError(
-                f"TSclust is missing from R {loaded['R']}. "
-                'Install it in R with install.packages("TSclust"), or name its library in R_LIBS.'
+                f"TSclust is missing from R {loaded['R']}. {HOW_TO_GET_TSCLUST}"
             )
         self.r_version: str = loaded["R"]
         self.tsclust_version: str = loaded["TSclust"]

@@ -4,8 +4,12 @@ They share no code with the measures. They do use the parts of R that `rstats` r
 periodogram and the bandwidths, which the tests hold against R one by one.
 """
 
+import bz2
+import lzma
 import math
+import zlib
 from collections import Counter
+from collections.abc import Callable
 from itertools import combinations
 from typing import Any
 
@@ -15,10 +19,16 @@ from pytsclust.core._typing import FloatArray
 from pytsclust.parity._call import Call
 from pytsclust.parity._outcome import Outcome
 from pytsclust.rstats._dpill import dpill
+from pytsclust.rstats._format import as_character
 from pytsclust.rstats._periodogram import fourier_frequencies, periodogram
 
 LIKELIHOOD_GRID = 50
 _CELLS_AT_ONCE = 2**20
+_COMPRESSORS: dict[str, Callable[[bytes], bytes]] = {
+    "gzip": lambda text: zlib.compress(text),
+    "bzip2": bz2.compress,
+    "xz": lambda text: lzma.compress(text, check=lzma.CHECK_CRC32, preset=9 | lzma.PRESET_EXTREME),
+}
 
 
 def wavelet_twin(call: Call) -> Outcome:
@@ -161,6 +171,23 @@ def _likelihood_fit(frequencies: FloatArray, row: FloatArray, points: FloatArray
             slope += np.sign(pull - mean_offset) * 101 / 2**halving
         levels.append(level[:, 0])
     return np.concatenate(levels)
+
+
+def compression_twin(call: Call, gzip_sizes: Callable[[list[str]], Any] | None = None) -> Outcome:
+    """CDM or NCD, with every text compressed whole; for gzip by `gzip_sizes`, if it is given."""
+    singles = ["\n".join(as_character(series)) for series in call.series]
+    texts = singles + [f"{x}\n{y}" for x, y in combinations(singles, 2)]
+    kind, found = call.arguments.get("type", "min"), []
+    for name in _COMPRESSORS if kind == "min" else [kind]:
+        if name == "gzip" and gzip_sizes:
+            found.append(gzip_sizes(texts))
+        else:
+            found.append([len(_COMPRESSORS[name](text.encode())) for text in texts])
+    alone, joint = np.split(np.min(found, axis=0), [len(singles)])
+    x, y = np.transpose(list(combinations(alone, 2)))
+    if call.method == "CDM":
+        return Outcome.of(joint / (x + y))
+    return Outcome.of((joint - np.minimum(x, y)) / np.maximum(x, y))
 
 
 def two_series_twin(call: Call) -> Outcome:

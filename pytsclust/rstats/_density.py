@@ -1,4 +1,4 @@
-"""R's ``density`` with a Gaussian kernel, as it was up to R 4.3."""
+"""R's ``density`` with a Gaussian kernel."""
 
 import math
 
@@ -14,13 +14,15 @@ _SHOWN, _BINNED = 3, 7  # bandwidths beyond the data
 _REACH = 12  # bandwidths within which the kernel counts
 
 
-def density(x: FloatArray, bandwidth: float) -> FloatArray:
-    """Return 512 rows of abscissa and density."""
+def density(x: FloatArray, bandwidth: float, old_coords: bool = True) -> FloatArray:
+    """Return 512 rows of abscissa and density: with `old_coords`, as up to R 4.3."""
     least, most = float(x.min()), float(x.max())
     margin = _BINNED * bandwidth
     counts = linear_bins(x, least - margin, most + margin, GRID_SIZE)
     table = np.empty((GRID_SIZE, 2))
-    _smooth(counts, len(x), least, most, bandwidth, np.zeros((2, 2 * GRID_SIZE)), table)
+    # R used to sample the kernel at steps a thousandth shorter than the bins, for an area of 1.001.
+    steps = GRID_SIZE - (0.5 if old_coords else 1.0)
+    _smooth(counts, len(x), least, most, bandwidth, steps, np.zeros((2, 2 * GRID_SIZE)), table)
     return table
 
 
@@ -31,14 +33,14 @@ def _smooth(
     least: float,
     most: float,
     bandwidth: float,
+    steps: float,
     work: FloatArray,
     table: FloatArray,
 ) -> None:
     kernel, heights = work[0], work[1]
     span = (most - least) / bandwidth + 2 * _BINNED  # lengths are in bandwidths
     for lag in range(GRID_SIZE):
-        # R samples the kernel at steps a thousandth shorter than the bins', so the area is 1.001.
-        gap = lag * span / (GRID_SIZE - 0.5)
+        gap = lag * span / steps
         if gap < _REACH:
             kernel[GRID_SIZE - lag] = kernel[GRID_SIZE + lag] = math.exp(-gap * gap / 2)
     for point in range(GRID_SIZE):

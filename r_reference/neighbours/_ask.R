@@ -38,5 +38,5 @@ answer <- function(call) {
   )
 }
 
-versions <- sprintf('"R %s.%s, %s %s"', R.version$major, R.version$minor, package, packageVersion(package))
+versions <- sprintf('"R %s, %s %s"', getRversion(), package, packageVersion(package))
 writeLines(c(versions, vapply(readLines(arguments[2]), answer, "")), arguments[3])

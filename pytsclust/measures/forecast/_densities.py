@@ -21,7 +21,7 @@ class Density(NamedTuple):
     bandwidth: float
 
 
-def density_of(forecasts: FloatArray) -> Density:
+def density_of(forecasts: FloatArray, old_coords: bool = True) -> Density:
     largest = np.abs(forecasts).max()
     if not math.isfinite(largest):
         raise ValueError("Its forecasts overflow. Rescale it, or use a nearer horizon.")
@@ -32,7 +32,7 @@ def density_of(forecasts: FloatArray) -> Density:
         raise ValueError(
             "Its forecasts are all the same, so they have no density. PRED needs noisy series."
         )
-    return Density(density(scaled, bandwidth) * [unit, 1 / unit], bandwidth * unit)
+    return Density(density(scaled, bandwidth, old_coords) * [unit, 1 / unit], bandwidth * unit)
 
 
 class Densities(NamedTuple):

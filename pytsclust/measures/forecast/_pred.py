@@ -94,6 +94,12 @@ class Forecast(DensityMeasure):
     corrected: bool = option(
         False, "Choose the bandwidths from the data.", Flag(), keyword_only=True
     )
+    old_coords: bool = option(
+        True,
+        "Use the grid of R's density up to 4.3, not that of later R.",
+        Flag(),
+        keyword_only=True,
+    )
 
     def prepare(self, panel: Panel, workers: Workers) -> Densities:
         require_memory(48 * self.B * self.h, "Simulating B paths of h steps", "Lower B or h.")
@@ -131,7 +137,7 @@ class Forecast(DensityMeasure):
             else:  # TSclust stops where its bandwidth is so narrow that no residuals are left
                 fit = KernelAutoregression.data_driven(values)
             paths = fit.paths(fit.innovations(*draws).reshape(self.B, self.h))
-            return density_of(series.restored(paths))
+            return density_of(series.restored(paths), self.old_coords)
 
         order = [turn.series for turn in turns]
         densities = dict(zip(order, each_series(panel.take(order), forecast, workers), strict=True))
@@ -171,7 +177,9 @@ class Forecast(DensityMeasure):
         def forecast(index: int) -> Density:
             picks = ordered_draws.take(index).reshape(self.B, self.h)
             period = max(1, round(panel.frequencies[index]))
-            return density_of(model_forecasts(models[index], panel[index], period, picks))
+            return density_of(
+                model_forecasts(models[index], panel[index], period, picks), self.old_coords
+            )
 
         with quiet_fitting(models):
             return each_series(panel, forecast, workers)
@@ -227,6 +235,7 @@ def diss_PRED(
     *,
     seed: Seed = None,
     corrected: bool = False,
+    old_coords: bool = True,
 ) -> ForecastDistance:
     r"""Compute the area between two series' forecast densities (R: ``diss.PRED``).
 
@@ -262,6 +271,9 @@ def diss_PRED(
     corrected : bool, default False
         Choose each regression's bandwidth from the data (``dpill``, or else a rule of thumb), and
         use each series at its full length.
+    old_coords : bool, default True
+        True gives the numbers of R up to 4.3, and False those of R 4.4 and later, whose
+        ``density`` has another grid. They differ by about 0.1%.
 
     Returns
     -------
@@ -289,9 +301,8 @@ def diss_PRED(
     logarithms = Flag()("logarithm_x", logarithm_x), Flag()("logarithm_y", logarithm_y)
     times = Integer(0)
     differences = times("differences_x", differences_x), times("differences_y", differences_y)
-    measure = Forecast(
-        h, B, logarithms, differences, plot, models=models, seed=seed, corrected=corrected
-    )
+    keywords: dict[str, Any] = {"seed": seed, "corrected": corrected, "old_coords": old_coords}
+    measure = Forecast(h, B, logarithms, differences, plot, models=models, **keywords)
     values, prepared = pair_outputs(measure, x, y)
     (dens_x, dens_y), (bw_x, bw_y) = prepared.features
     result = ForecastDistance(float(values[0]), dens_x, dens_y, float(bw_x), float(bw_y))
