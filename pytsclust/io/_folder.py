@@ -14,6 +14,7 @@ import pandas as pd
 from pytsclust.io._clock_change import order_of_times
 from pytsclust.io._formats import read_file
 from pytsclust.io._request import Findings, Request, choose_table, listed, setting
+from pytsclust.io._results import is_result
 from pytsclust.io._series import IN_COLUMNS, Series, in_order
 from pytsclust.io._source import read_content, require_room, require_within_limit, unpacked
 from pytsclust.io._times import Times
@@ -28,7 +29,7 @@ _NOT_DATA = re.compile(
     r"|.*description\.txt|.*\.(md|rst|pdf|docx?|html?|png|jpe?g|svg|py|ipynb|r|m|sh|names|info|ya?ml|toml|log)",
     re.IGNORECASE,
 )
-_ENDINGS = re.compile(r"(\.[A-Za-z]\w{0,6})?(\.(gz|bz2|xz))?$")
+_ENDINGS = re.compile(r"(\.[A-Za-z]\w{0,6})?(\.(gz|bz2|xz|zst))?$")
 _LIKELIEST = ("close", "value", "adj close")
 
 
@@ -42,6 +43,17 @@ def files_of_folder(folder: Path) -> Files:
         if len(files) > _MOST_FILES:
             raise ValueError(f"It holds over {_MOST_FILES:,} files. Name a folder inside it.")
     return files
+
+
+def holds_as_data(folder: Path, file: os.stat_result) -> bool:
+    """Tell whether a file may be read from this folder as series: it is no note or result."""
+    files = files_of_folder(folder)
+    stems = set(map(_stem, files))
+    return any(
+        os.path.samestat(file, (folder / name).stat())
+        and not is_result(name, (folder / name).read_bytes(), files, stems)
+        for name in _data_files(list(files), Request(), Findings())
+    )
 
 
 def files_of_zip(content: bytes) -> Files:
@@ -72,10 +84,14 @@ def read_files(files: Files, request: Request, findings: Findings) -> Series:
 
     parts, n_bytes, n_cells = {}, 0, 0
     notes: dict[str, str] = {}
+    stems, results = set(map(_stem, files)), []
     for name in names:
         own = Findings(chosen=list(findings.chosen))
         try:
             content = files[name]()
+            if is_result(name, content, files, stems):
+                results.append(name)
+                continue
             require_within_limit(n_bytes := n_bytes + len(content))
             parts[name] = read_file(content, request, own)
             require_room(n_cells := n_cells + parts[name].frame.size, 24)
@@ -93,6 +109,14 @@ def read_files(files: Files, request: Request, findings: Findings) -> Series:
             findings.doubts.append(f"In {name!r}: {' '.join(own.doubts)}")
         if own.warnings and not findings.warnings:
             findings.warnings.append(f"In {name!r}: {' '.join(own.warnings)}")
+    if results:
+        findings.warnings.append(
+            f"Left out {listed(results)}, which pytsclust wrote. Keep results in another folder."
+        )
+    if not parts:
+        raise ValueError("It holds only results of pytsclust, and no series.")
+    if len(parts) == 1:
+        return next(iter(parts.values()))
     findings.notes += [f"as in {name!r}, {note}" for note, name in list(notes.items())[:4]]
     series = _combined(parts, request, findings)
     headings = {heading for part in parts.values() for heading in part.headings}

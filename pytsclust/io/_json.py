@@ -17,6 +17,8 @@ from pytsclust.io._times import looks_like_time, names_time
 
 _START = re.compile(rb'\s*(\[\s*([\[{"\]]|(null|NaN|-?\d[\d.eE+-]*)\s*[,\]])|\{\s*["}])')
 _BYTES_PER_VALUE = 200
+_MANY = 2 * 10**6
+_SPARSEST = 100  # values for each digit
 _MOST_LABELS = 20
 _FORMS = "a list of records, a list of lists, or an object with a list or an object for each series"
 
@@ -29,7 +31,15 @@ def is_json(text: bytes) -> bool:
 
 
 def read_json(text: bytes, request: Request, findings: Findings) -> tuple[Table, Request]:
-    require_room(text.count(b","), _BYTES_PER_VALUE)
+    n_values, n_containers = text.count(b","), text.count(b"[") + text.count(b"{")
+    if max(n_values, n_containers) > _MANY:  # parsing would take gigabytes, perhaps for nothing
+        n_digits = len(text) - len(text.translate(None, b"0123456789"))
+        if n_digits < max(n_containers, n_values // _SPARSEST):
+            raise ValueError(
+                "This JSON holds hardly any numbers, but millions of empty lists or other values. "
+                "Check that it is the right file, or load it in Python and pass the series."
+            )
+    require_room(n_values, _BYTES_PER_VALUE)
     try:
         return _as_table(_parsed(text.decode()), request, findings)
     except RecursionError:

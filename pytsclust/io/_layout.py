@@ -16,7 +16,7 @@ from pytsclust.io._numbers import BELOW_LIMIT, FLAGGED
 from pytsclust.io._request import Findings, Request, listed, setting, shortened
 from pytsclust.io._roles import Roles, assign_roles
 from pytsclust.io._series import IN_COLUMNS, Series, in_order
-from pytsclust.io._source import require_room
+from pytsclust.io._source import TOO_LARGE_ADVICE, require_room
 from pytsclust.io._table import Table, as_slice
 from pytsclust.io._times import Times, is_date, is_numbered, read_times, unit_rank
 
@@ -164,7 +164,15 @@ def _from_long(
         if pd.Index(series * len(index) + steps).has_duplicates:
             steps, index = _with_repeats(columns, roles, times, findings)
         times, n_steps = Times(index.set_names(times.index.names), times.ordered), len(index)
-    require_room(n_steps * len(roles.values) * len(names), 24)
+    advice = TOO_LARGE_ADVICE
+    if times is not None and n_steps > 2 * np.bincount(series).max():
+        when = setting("exclude", list(map(columns.title, roles.time)))
+        advice = (
+            f"Its {len(names):,} series each have their own times, {n_steps:,} in all. Round the "
+            f"times to a common step, or line the series up by their first values with time=False "
+            f"and {when}."
+        )
+    require_room(n_steps * len(roles.values) * len(names), 24, advice)
     values = np.full((n_steps, len(roles.values), len(names)), np.nan)
     values[steps, :, series] = table.numbers[:, roles.values]
     if roles.axis is not None and times is not None:  # a row a year, with its months across

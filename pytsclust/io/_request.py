@@ -104,7 +104,7 @@ def optional_module(name: str, extra: str, purpose: str) -> ModuleType:
     try:
         return importlib.import_module(name)
     except ImportError as error:
-        package = name.partition(".")[0]
+        package = name if name.startswith("backports.") else name.partition(".")[0]
         raise ImportError(
             f"Reading {purpose} needs {package}, the extra [{extra}]: pip install {package}"
         ) from error

@@ -112,7 +112,11 @@ def scan_numbers(
                 at += np.uint64(text[at] == _MINUS or text[at] == _PLUS)
                 exponent, is_number = 0, False
                 while _ZERO <= text[at] <= _NINE and exponent < 1000:
-                    exponent, at, is_number = 10 * exponent + text[at] - _ZERO, at + one, True
+                    exponent, at, is_number = (
+                        10 * exponent + np.int64(text[at] - _ZERO),
+                        at + one,
+                        True,
+                    )
                 power += sign * exponent
             past_number = at
             closer = _QUOTE if quoted else separator

@@ -1,16 +1,20 @@
 """The bytes of a file, unpacked and within limits."""
 
-import importlib
 import io
 import os
 import re
 import sys
 import zlib
+from collections.abc import Iterable
+from functools import partial
 from os import PathLike
 from pathlib import Path
 from typing import IO, Any, TypeAlias
 
+import numpy as np
+
 from pytsclust.core._memory import TooLargeError, readable_size, require_memory
+from pytsclust.io._request import optional_module
 
 Source: TypeAlias = str | PathLike[str] | IO[bytes] | IO[str]
 
@@ -19,7 +23,14 @@ TOO_LARGE_ADVICE = "Split it, or load it in Python and pass the array."
 
 _CHUNK = 2**20
 # bzip2 gives its level, then the mark of a first block or of the end.
-_COMPRESSIONS = {"gzip": rb"\x1f\x8b", "bz2": rb"BZh[1-9](1AY|\x17rE8)", "lzma": rb"\xfd7zXZ\x00"}
+_COMPRESSIONS = {
+    "gzip": rb"\x1f\x8b",
+    "bz2": rb"BZh[1-9](1AY|\x17rE8)",
+    "lzma": rb"\xfd7zXZ\x00",
+    "compression.zstd" if sys.version_info >= (3, 14) else "backports.zstd": rb"\x28\xb5\x2f\xfd",
+}
+#: Tables of measurements pack less tightly. A file that packs more is measured before it is kept.
+_USUAL_PACKING = 20
 
 
 def name_of(source: Source) -> str:
@@ -54,10 +65,13 @@ def require_within_limit(n_bytes: int) -> None:
         )
 
 
-def require_room(n_cells: int, bytes_per_cell: int) -> None:
+def require_room(n_cells: int, bytes_per_cell: int, advice: str = TOO_LARGE_ADVICE) -> None:
     """Refuse a table that passes the limit as float64, or that the memory cannot hold."""
-    require_within_limit(8 * n_cells)
-    require_memory(n_cells * bytes_per_cell, f"A table of {n_cells:,} cells", TOO_LARGE_ADVICE)
+    if n_cells > (most := LARGEST_FILE // 8):
+        raise TooLargeError(
+            f"Its table would have over {most:,} cells, which is the limit. {advice}"
+        )
+    require_memory(n_cells * bytes_per_cell, f"A table of {n_cells:,} cells", advice)
 
 
 def _read_all(stream: Any, first: int = _CHUNK) -> Any:
@@ -70,13 +84,37 @@ def _read_all(stream: Any, first: int = _CHUNK) -> Any:
 
 
 def unpacked(content: bytes) -> bytes:
-    """Undo gzip, bzip2 or xz."""
-    for name, start in _COMPRESSIONS.items():
-        if re.match(start, content):
-            module = importlib.import_module(name)
-            try:
-                with module.open(io.BytesIO(content)) as stream:
-                    return _read_all(stream)
-            except (OSError, EOFError, zlib.error, getattr(module, "LZMAError", OSError)) as error:
-                raise ValueError(f"It is compressed, but damaged or cut short: {error}.") from None
-    return content
+    """Undo gzip, bzip2, xz or zstd."""
+    name = next((name for name, start in _COMPRESSIONS.items() if re.match(start, content)), None)
+    if name is None:
+        return content
+    module = optional_module(name, "rdata", f"a file compressed with {name.rpartition('.')[2]}")
+    own_errors = [getattr(module, kind, OSError) for kind in ("LZMAError", "ZstdError")]
+    damage = (OSError, EOFError, zlib.error, *own_errors)
+    try:
+        with module.open(io.BytesIO(content)) as stream:
+            likely = min(_USUAL_PACKING * len(content) + 16 * _CHUNK, LARGEST_FILE)
+            start = stream.read(likely)
+            if len(start) < likely:
+                return start
+            del start
+            stream.seek(0)
+            _require_small_enough(iter(partial(stream.read, _CHUNK), b""))
+            stream.seek(0)
+            return stream.read()
+    except damage as error:
+        raise ValueError(f"It is compressed, but damaged or cut short: {error}.") from None
+
+
+def _require_small_enough(chunks: Iterable[bytes]) -> None:
+    """Count the bytes of a stream and, while it is text, its cells, without keeping them."""
+    size = n_cells = 0
+    is_text = True
+    for chunk in chunks:
+        require_within_limit(size := size + len(chunk))
+        if is_text := is_text and b"\x00" not in chunk:
+            data = np.frombuffer(chunk, np.uint8)
+            spaces = data == ord(" ")
+            separators = [spaces[1:] > spaces[:-1], *(data == mark for mark in b",;|\t")]
+            n_cells += int(max(map(np.count_nonzero, separators))) + chunk.count(b"\n")
+            require_room(n_cells, 0)

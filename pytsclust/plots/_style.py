@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from pytsclust.core._checks import Flag
+from pytsclust.core._names import printable
 from pytsclust.core._typing import IntArray
 
 if TYPE_CHECKING:
@@ -63,12 +64,12 @@ def axes(ax: "Axes | None", size: tuple[float, float] = (6.4, 4.0)) -> "Axes":
 def entitle(ax: "Axes", title: str | None, pad: float = 8) -> None:
     """Put a heading above the axes, as plain text."""
     if title:
-        ax.set_title(str(title), pad=pad, parse_math=False)
+        ax.set_title(printable(title, keep="\n"), pad=pad, parse_math=False)
 
 
 def plain(name: Any) -> str:
     """Return a name as short text on one line, which matplotlib will not read as mathematics."""
-    text = " ".join(str(name).split())
+    text = printable(" ".join(str(name).split()))
     if len(text) > _LONGEST_NAME:  # names often differ only at the end
         half = _LONGEST_NAME // 2
         text = f"{text[: half - 1]}…{text[-half:]}"

@@ -1,4 +1,4 @@
-# Writes the R files that test_read_binary.py reads. Run it in this folder.
+# Writes the R files that the tests of the reader read. Run it in this folder.
 a <- c(1.5, 2.5, 4, 8)
 b <- c(3L, NA, 1L, 0L)
 days <- as.Date("2024-01-30") + 0:3
@@ -22,3 +22,6 @@ note <- "not a table"
 save(frame, note, file = "one.RData")
 save(a, b, file = "vectors.RData")
 save(frame, long, file = "two.RData")
+if (getRversion() >= "4.5") {
+  saveRDS(data.frame(a = c(1, 2, 4), b = c(3, 5, 9)), "zstd.rds", compress = "zstd")
+}
