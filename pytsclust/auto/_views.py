@@ -6,8 +6,8 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 
 from pytsclust.auto._likeness import Run
-from pytsclust.core._panel import Panel, as_panel
-from pytsclust.core._stacks import as_stack_panel, resampled, restandardised
+from pytsclust.core._panel import Panel, as_panel, stack_panel
+from pytsclust.core._stacks import resampled, restandardised
 from pytsclust.core._typing import FloatArray
 from pytsclust.engine._measure import Measure
 from pytsclust.evaluation import _consistency
@@ -56,8 +56,8 @@ class ShapeViews:
 
     def __call__(self, panel: Panel, run: Run) -> Iterator[View]:
         stack = self.stack(panel)
-        values = as_stack_panel(stack)
-        slopes = as_stack_panel(restandardised(np.diff(stack, axis=1)))
+        values = stack_panel(stack)
+        slopes = stack_panel(restandardised(np.diff(stack, axis=1)))
         yield View("DTWARP", TimeWarping(), values)
         yield View("SBD", ShapeBased(), values)
         yield View("MSM", MoveSplitMerge(), values)
@@ -83,7 +83,7 @@ class LevelViews:
     def __call__(self, panel: Panel, run: Run) -> Iterator[View]:
         stack = self.stack(panel) / self._unit
         yield _between_rows("EUCL", stack.reshape(len(stack), -1))
-        yield View("DTWARP", TimeWarping(), as_stack_panel(stack))
+        yield View("DTWARP", TimeWarping(), stack_panel(stack))
 
 
 def _between_rows(name: str, rows: FloatArray) -> View:

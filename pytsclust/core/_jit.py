@@ -39,4 +39,4 @@ def _compile(function: Kernel, fastmath: bool | set[str]) -> Kernel:
 
 def _interpreted(function: Kernel) -> Kernel:
     """Run a kernel in Python, as silent about infinities and NaN as its machine code is."""
-    return cast("Kernel", np.errstate(all="ignore")(function))
+    return np.errstate(all="ignore")(function)

@@ -134,7 +134,7 @@ def misreading(frame: pd.DataFrame, series_are: str = "columns") -> str | None:
     index = frame.index
     # Rows that are series may well be named by two levels, such as region and shop.
     if (keys := index_keys(index)) and (
-        series_are == "columns" or _is_time(index.levels[keys.time])
+        series_are == "columns" or is_time(index.levels[keys.time])
     ):
         levels = ", ".join(repr(name or "unnamed") for name in index.names)
         return (
@@ -161,7 +161,7 @@ def has_times_as_columns(frame: pd.DataFrame) -> bool:
     index = frame.index
     labels = frame.columns.get_level_values(-1)
     # A day's profile in each column is ordinary, if the rows are marked as times.
-    if len(labels) < 3 or _is_time(index) or index.inferred_type == "time":
+    if len(labels) < 3 or is_time(index) or index.inferred_type == "time":
         return False
     sample = labels[:: max(1, len(labels) // 20)].tolist()
     if sum(map(is_date, sample)) > len(sample) / 2:
@@ -193,7 +193,7 @@ def index_keys(index: pd.Index) -> Keys | None:
     if index.nlevels < 2 or len(index) == 0:
         return None
     levels = index.remove_unused_levels().levels
-    timed = [at for at, level in enumerate(levels) if _is_time(level)]
+    timed = [at for at, level in enumerate(levels) if is_time(level)]
     time = timed[-1] if timed else len(levels) - 1
     parts_of_time = set(timed)
     if not any(index.names) and _is_calendar(levels):
@@ -234,7 +234,7 @@ def column_keys(frame: pd.DataFrame) -> Keys | None:
     if n_columns < 3 or n_rows < 4 or (_holds_times(frame.index) and frame.index.is_unique):
         return None
     columns = {at: frame.iloc[:, at] for at in range(min(n_columns, _MOST_COLUMNS_SEARCHED))}
-    times = [at for at, column in columns.items() if _is_time(column)]
+    times = [at for at, column in columns.items() if is_time(column)]
     if not times and n_columns > _MOST_COLUMNS_SEARCHED:
         return None
     ids = [at for at, column in columns.items() if at not in times and _may_be_id(column)]
@@ -312,7 +312,7 @@ def _may_be_id(column: pd.Series) -> bool:
     return column.dtype.kind in "iub" or isinstance(first.iloc[0], str | int | np.integer)
 
 
-def _is_time(values: Any) -> bool:
+def is_time(values: Any) -> bool:
     """Whether a column or an index level holds times, or is named as if it did."""
     return _is_named(_TIME_NAME, values.name) or _holds_times(values)
 
@@ -321,6 +321,10 @@ def _holds_times(values: Any) -> bool:
     if values.dtype.kind in "Mm":
         return True
     return values.dtype.kind == "O" and len(values) > 0 and is_date(next(iter(values)))
+
+
+def is_id_name(name: Hashable) -> bool:
+    return _is_named(_ID_NAME, name)
 
 
 def _is_named(pattern: re.Pattern[str], name: Hashable) -> bool:

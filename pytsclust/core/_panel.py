@@ -17,6 +17,7 @@ from pytsclust.core._ts import frequency_of, has_marked_columns
 from pytsclust.core._typing import FloatArray, IntArray, SeriesSet
 from pytsclust.core._values import as_values
 from pytsclust.core._warnings import warn
+from pytsclust.core._xarray import from_xarray
 
 _FORMS = "a 2-D array (a series a row), a DataFrame (a series a column), a list or a dict"
 
@@ -124,6 +125,7 @@ class Panel:
 def as_panel(series: "SeriesSet | Panel", na: str = "error", *, least: int = 2) -> Panel:
     """Validate a set of at least `least` series, treating missing values as `na` says."""
     na = check_policy("na", na)
+    series = from_xarray(series)
     doubt = _misreading(series)
     try:
         panel = series if isinstance(series, Panel) else _without_missing(_read(series), na)
@@ -141,6 +143,14 @@ def as_panel(series: "SeriesSet | Panel", na: str = "error", *, least: int = 2) 
             'to_series(frame, layout="columns").'
         )
     return panel
+
+
+def stack_panel(stack: FloatArray) -> Panel:
+    """Wrap finite values of our own making, of series by time by variables, with no doubts."""
+    count, length, n_variables = stack.shape
+    values = np.array(stack, np.float64, order="C").reshape(-1, n_variables)
+    offsets = np.arange(count + 1) * length
+    return Panel(values, offsets, np.ones(count), None, partial(_names.describe, None))
 
 
 def as_panels(

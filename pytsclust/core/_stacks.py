@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from pytsclust.core._panel import Panel, as_panel
+from pytsclust.core._panel import Panel
 from pytsclust.core._typing import FloatArray, IntArray
 
 _CHUNK_VALUES = 2**16
@@ -19,10 +19,6 @@ def stacks(panel: Panel) -> Iterator[tuple[IntArray, FloatArray]]:
         for start in range(0, len(members), step):
             chosen = members[start : start + step]
             yield chosen, panel.values[panel.offsets[chosen, None] + np.arange(length)]
-
-
-def as_stack_panel(stack: FloatArray) -> Panel:
-    return as_panel(stack[:, :, 0] if stack.shape[2] == 1 else list(stack), least=1)
 
 
 def standardised(stack: FloatArray, noise: float = 0.0) -> FloatArray:

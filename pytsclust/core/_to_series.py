@@ -11,6 +11,7 @@ from pytsclust.core import _layouts, _names
 from pytsclust.core._checks import Choice, nearest_first
 from pytsclust.core._matrix import Matrix
 from pytsclust.core._values import as_values
+from pytsclust.core._xarray import from_xarray
 
 _LAYOUTS = Choice("columns", "rows", "long", "channels-first", "channels-last")
 _LEAST_SHARE_ON_ONE_CLOCK = 0.6
@@ -73,7 +74,7 @@ def to_series(
     if isinstance(data, Matrix) and layout is None:
         rows, names = data.series_rows()
         return list(rows) if names is None else dict(zip(names, rows, strict=True))
-    data = _layouts.as_frame(data)
+    data = _layouts.as_frame(data if layout else from_xarray(data))
     if isinstance(data, pd.Series) and data.index.nlevels > 1:
         data = data.to_frame("value" if data.name is None else data.name)
     if isinstance(data, pd.DataFrame):

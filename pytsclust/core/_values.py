@@ -10,6 +10,11 @@ import pandas as pd
 from pytsclust.core._typing import FloatArray
 
 _COLUMN_HINT = "If it holds dates or labels, make it the index (frame.set_index) or leave it out."
+TINY_VALUES = "The values are so small that their squares vanish in floating point. Rescale them."
+
+
+def is_tiny(values: FloatArray) -> bool:
+    return bool(0 < np.abs(values).max() < 1e-150)
 
 
 def as_values(data: Any, label: str) -> FloatArray:

@@ -7,6 +7,8 @@ import numpy as np
 
 from pytsclust.core._panel import Panel
 from pytsclust.core._typing import FloatArray, IntArray
+from pytsclust.core._values import TINY_VALUES, is_tiny
+from pytsclust.core._warnings import warn
 from pytsclust.engine._blocks import Block, Grid, block_side
 from pytsclust.engine._measure import Measure
 from pytsclust.engine._requirements import require_suitable
@@ -28,6 +30,8 @@ class Prepared:
     def require_finite(self, values: FloatArray, first: IntArray, second: IntArray) -> FloatArray:
         finite = np.isfinite(values)
         if finite.all():
+            if not values[0].all():
+                self._warn_of_underflow(first[values[0] == 0], second[values[0] == 0])
             return values
         pair = finite.all(axis=0).argmin()
         x, y = int(first[pair]), int(second[pair])
@@ -35,6 +39,14 @@ class Prepared:
             f"{self.measure.name} has no finite value for {self.panel.describe(x)} and "
             f"{self.panel.describe(y)}. {self.measure.explain_failure(self.panel, x, y)}"
         )
+
+    def _warn_of_underflow(self, first: IntArray, second: IntArray) -> None:
+        x, y = int(first[-1]), int(second[-1])
+        if is_tiny(self.panel[x]) and not np.array_equal(self.panel[x], self.panel[y]):
+            warn(
+                f"{self.measure.name} is 0 for {self.panel.describe(x)} and "
+                f"{self.panel.describe(y)}, which differ. {TINY_VALUES}"
+            )
 
     def compare_block(self, block: Block) -> FloatArray:
         return self.compare(*block.pairs())

@@ -26,7 +26,7 @@ class AutoClusterer(ClusterMixin, MeasureEstimator):  # type: ignore[misc]
         What to do with NaN. ``"trim"`` takes rows padded with NaN as series of unequal length.
     n_jobs : int, optional
         Threads. As in scikit-learn, None is one and -1 is every core.
-    random_state : int or numpy.random.Generator, default 1
+    random_state : int, Generator or RandomState, default 1
         The ``seed`` of `pytsclust.auto_cluster`.
 
     Attributes

@@ -16,6 +16,7 @@ from pytsclust.core._dist import Dist
 from pytsclust.core._panel import Panel, as_panel
 from pytsclust.core._typing import FloatArray
 from pytsclust.core._warnings import warn
+from pytsclust.core._xarray import from_xarray
 from pytsclust.engine._method import Method, resolve_method
 from pytsclust.engine._requirements import require_suitable
 from pytsclust.engine._tables import compute_tables
@@ -80,6 +81,8 @@ class MeasureEstimator(BaseEstimator):  # type: ignore[misc]
             "ensure_min_features": least_length,
             "allow_nd": True,
         }
+        if (converted := from_xarray(X)) is not X:
+            X = converted.to_numpy().T if isinstance(converted, pd.DataFrame) else converted
         table = _layouts.as_frame(X)
         if isinstance(table, pd.DataFrame) and (doubt := _layouts.misreading(table, "rows")):
             warn(

@@ -43,7 +43,7 @@ class TimeSeriesClusterer(ClusterMixin, MeasureEstimator):  # type: ignore[misc]
         What to do with NaN. ``"trim"`` takes rows padded with NaN as series of unequal length.
     n_jobs : int, optional
         Threads. As in scikit-learn, None is one and -1 is every core.
-    random_state : int or numpy.random.Generator, optional
+    random_state : int, Generator or RandomState, optional
         The ``seed`` of an algorithm that is random. By default the draws follow ``set_seed``.
 
     Attributes

@@ -15,6 +15,7 @@ from pytsclust.core._checks import REPEATS, Flag, Integer
 from pytsclust.core._dist import Dist
 from pytsclust.core._panel import Panel, as_panel
 from pytsclust.core._typing import FloatArray, SeriesSet
+from pytsclust.core._values import TINY_VALUES, is_tiny
 from pytsclust.core._warnings import warn
 from pytsclust.engine._measure import Measure
 from pytsclust.engine._progress import Progress
@@ -151,10 +152,16 @@ def require_distinct(space: Space, k: int) -> None:
         column[farthest] = 0
         gaps, reach = np.minimum(gaps, column), max(reach, float(column.max()))
         if gaps.max() <= max(_ROUNDING * reach, floor):
-            raise ValueError(
-                f"k={k} is too many: under {space.measure.name} the {len(space):,} series are "
-                f"copies of only {count}. Lower k, or use another measure."
-            )
+            raise too_few_distinct(space, k, count)
+
+
+def too_few_distinct(space: Space, k: int, count: int) -> ValueError:
+    if is_tiny(space.panel.values):
+        return ValueError(f"{space.measure.name} cannot tell the series apart. {TINY_VALUES}")
+    return ValueError(
+        f"k={k} is too many: under {space.measure.name} the {len(space):,} series are "
+        f"copies of only {count}. Lower k, or use another measure."
+    )
 
 
 def checked_series(series: SeriesSet, na: str) -> Panel:

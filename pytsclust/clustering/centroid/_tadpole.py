@@ -19,7 +19,13 @@ from pytsclust.clustering.centroid._bounded import (
     least_in_runs,
 )
 from pytsclust.clustering.centroid._result import CentroidPartition, shared_fields, times_of
-from pytsclust.clustering.centroid._search import Geometry, Solution, checked_series, scaled
+from pytsclust.clustering.centroid._search import (
+    Geometry,
+    Solution,
+    checked_series,
+    scaled,
+    too_few_distinct,
+)
 from pytsclust.core import _names
 from pytsclust.core._checks import Flag, Integer, Number
 from pytsclust.core._code import call
@@ -79,10 +85,7 @@ class DensityPeaks:
         k, gaps = check_k(k, len(space)), self._gaps[order]
         peaks = order[np.lexsort((-gaps, -self._densities[order] * gaps))[:k]]
         if (distinct := max(int(np.count_nonzero(gaps)), 1)) < k:
-            raise ValueError(
-                f"k={k} is too many: under DTW the {len(space):,} series are copies of only "
-                f"{distinct}. Lower k."
-            )
+            raise too_few_distinct(space, k, distinct)
         codes = inherited(order, self._parents, peaks)
         distances = space.pairs(np.arange(len(space)), peaks[codes])
         centres = [space.centre_at(peak) for peak in peaks]

@@ -25,7 +25,7 @@ from pytsclust.core.compiler._vector_writer import (
 )
 
 
-class _LanesType(types.Type):
+class _LanesType(types.Type):  # type: ignore[misc]
     def __init__(self) -> None:
         super().__init__(name="pytsclust.Lanes")
 
