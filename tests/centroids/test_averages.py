@@ -141,3 +141,12 @@ def test_bad_starts_and_weights_are_refused(average):
         average(bumps(1), np.ones((30, 2)))
     with pytest.raises(ValueError, match="each of the 6 series"):
         average(bumps(1), weights=[1, 2])
+
+
+@pytest.mark.parametrize("window", [{}, {"window_size": 9}])
+def test_a_table_that_is_filled_in_several_calls_gives_the_same_average(monkeypatch, window):
+    rng = np.random.default_rng(0)
+    series = [rng.normal(size=length) for length in rng.integers(24, 30, 20)]
+    whole = dba(series, **window)
+    monkeypatch.setattr("pytsclust.centroids._alignment._CELLS_A_CALL", 100)
+    np.testing.assert_array_equal(dba(series, **window), whole)

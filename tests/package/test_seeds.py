@@ -32,10 +32,16 @@ CALLS = {
 @pytest.mark.parametrize("call", CALLS.values(), ids=CALLS)
 def test_numbers_and_generators_repeat_and_leave_the_shared_stream_alone(call):
     tc.set_seed(5)
-    for make in (int, np.int32, np.random.default_rng, lambda seed: 2**40 + seed):
+    for make in (
+        int,
+        np.int32,
+        np.random.default_rng,
+        np.random.RandomState,
+        lambda seed: 2**40 + seed,
+    ):
         assert pickle.dumps(call(make(7))) == pickle.dumps(call(make(7)))
     assert tc.runif(1) == tc.runif(1, seed=5)
-    with pytest.raises(TypeError, match="seed must be a whole number, a numpy"):
+    with pytest.raises(TypeError, match="seed must be a whole number, a NumPy"):
         call("7")
 
 

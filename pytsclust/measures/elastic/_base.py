@@ -20,7 +20,7 @@ class ElasticMeasure(Measure[Features]):
     unequal_lengths = True
     constant_series = True
     least_length = 1
-    least_block_side = LANES // 2
+    least_block_side = max(1, LANES // 2)
     cell_nanoseconds: ClassVar[float] = 0.1
 
     def prepare(self, panel: Panel, workers: Workers) -> Any:
