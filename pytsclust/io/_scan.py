@@ -113,7 +113,7 @@ def scan_numbers(
                 exponent, is_number = 0, False
                 while _ZERO <= text[at] <= _NINE and exponent < 1000:
                     exponent, at, is_number = (
-                        10 * exponent + np.int64(text[at] - _ZERO),
+                        10 * exponent + int(text[at] - _ZERO),
                         at + one,
                         True,
                     )
