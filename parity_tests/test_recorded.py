@@ -18,7 +18,18 @@ from r_reference.reader import listed_calls, record
 CALLS = [listed for listed in listed_calls() if listed.function != "SAX.plot"]
 DRAWINGS = [listed for listed in listed_calls() if listed.function == "SAX.plot"]
 #: What pytsclust's functions take beside TSclust's arguments.
-OUR_OWN = {"against", "ax", "client", "corrected", "n_jobs", "na", "out", "progress", "seed"}
+OUR_OWN = {
+    "against",
+    "ax",
+    "client",
+    "corrected",
+    "old_coords",
+    "n_jobs",
+    "na",
+    "out",
+    "progress",
+    "seed",
+}
 
 
 @pytest.fixture(autouse=True)

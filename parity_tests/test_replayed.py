@@ -92,7 +92,9 @@ def test_the_naive_implementations_give_what_r_gives_where_it_works(method):
 
 
 def test_pred_with_the_grid_of_another_release_of_r_disagrees():
-    for case, _ in judged("PRED" + NEWER):
+    agreeing = [case for case, found in judged("PRED" + NEWER) if found.errors.tolerable]
+    assert len(agreeing) >= 4
+    for case in agreeing:
         old = replace(case.call, python_only={"old_coords": True}).for_r("4.6.1")
         assert judge(replace(case, call=old, ours=old.run())).verdict == "disagrees"
 

@@ -1,5 +1,6 @@
 """A fault must not pass for a known difference. R's side is made up here, so no R is needed."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -32,7 +33,7 @@ def test_a_known_difference_needs_its_own_symptom(listed):
     ours = listed.run()
     if ours.error is None:
         assert verdict(listed.call(), ours, Outcome.of_error("something else")) == "disagrees"
-        assert verdict(listed.call(), Outcome.of_error("no"), listed.recorded()) == "disagrees"
+        assert judge(replace(listed.case(), ours=Outcome.of_error("no"))).verdict == "disagrees"
     assert verdict(listed.call(), Outcome.of(np.nan), listed.recorded()) == "disagrees"
 
 

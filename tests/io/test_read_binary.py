@@ -124,7 +124,7 @@ def test_r_files_that_need_a_choice_or_hold_no_table():
 
 def test_the_limit_holds_for_what_an_r_file_expands_to():
     pytest.importorskip("rdata")
-    with pytest.raises(ValueError, match=r"over 1\.0 GB, which is the limit"):
+    with pytest.raises(ValueError, match="over 125,000,000 cells"):
         read_series(R_FILES / "compact.rds")
 
 
