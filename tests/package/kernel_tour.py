@@ -8,7 +8,6 @@ It stores each call's numbers, the warnings, and the kernels that no call reache
 import importlib
 import io
 import pickle
-import pkgutil
 import sys
 import warnings
 from functools import partial
@@ -101,10 +100,12 @@ def read_by_kernels():
 
 
 def kernels():
-    for module in pkgutil.walk_packages(tc.__path__, "pytsclust."):
-        if not module.name.endswith(("__main__", "._scalar")):
-            for value in vars(importlib.import_module(module.name)).values():
-                if hasattr(value, "py_func") and value.py_func.__module__ == module.name:
+    root = Path(tc.__file__).parent
+    for path in root.rglob("*.py"):
+        if "core._jit import" in path.read_text("utf-8") and path.stem != "_scalar":
+            name = ".".join(path.relative_to(root.parent).with_suffix("").parts)
+            for value in vars(importlib.import_module(name)).values():
+                if hasattr(value, "py_func") and value.py_func.__module__ == name:
                     yield value
 
 
