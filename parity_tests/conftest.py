@@ -1,6 +1,5 @@
 """Live R for the parity tests."""
 
-import re
 import warnings
 
 import numpy as np
@@ -20,6 +19,7 @@ def r(unavailable):
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
             from rpy2 import robjects
+            from rpy2.rinterface_lib.embedded import RRuntimeError
     except Exception as error:
         unavailable("r", f"R cannot be reached through rpy2: {error}")
 
@@ -44,9 +44,11 @@ def r(unavailable):
         return array if shape is robjects.NULL else array.reshape(tuple(shape), order="F")
 
     def call(source, *arguments):
-        for package in re.findall(r"(\w+)::", source):
-            if not robjects.r["system.file"](package=package)[0]:
-                unavailable("r-packages", f"R's package {package} is not installed.")
-        return from_r(robjects.r(source)(*map(to_r, arguments)))
+        try:
+            return from_r(robjects.r(source)(*map(to_r, arguments)))
+        except RRuntimeError as error:
+            if "there is no package called" not in str(error):
+                raise
+            unavailable("r-packages", str(error))
 
     return call
