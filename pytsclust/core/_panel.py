@@ -146,7 +146,7 @@ def as_panel(series: "SeriesSet | Panel", na: str = "error", *, least: int = 2) 
 
 
 def stack_panel(stack: FloatArray) -> Panel:
-    """Wrap finite values of our own making, of series by time by variables, with no doubts."""
+    """Copy an array of series by time by variables into a panel, with no checks or doubts."""
     count, length, n_variables = stack.shape
     values = np.array(stack, np.float64, order="C").reshape(-1, n_variables)
     offsets = np.arange(count + 1) * length
@@ -233,11 +233,9 @@ def _split(series: Any) -> tuple[Sequence[Any] | np.ndarray, list[Hashable] | No
 def _from_rows(
     rows: FloatArray, names: list[Hashable] | None, describe: Callable[[int], str]
 ) -> Panel:
-    count, length = rows.shape
-    if length == 0:
+    if rows.shape[1] == 0:
         raise ValueError(f"{describe(0)} is empty: the table has no observations.")
-    values = np.array(rows, order="C").reshape(-1, 1)
-    return Panel(values, np.arange(count + 1) * length, np.ones(count), names, describe)
+    return replace(stack_panel(rows[:, :, None]), names=names, describe=describe)
 
 
 def _from_items(
