@@ -5,6 +5,7 @@ import io
 import re
 from collections.abc import Collection
 from itertools import islice
+from pathlib import PurePosixPath
 
 _STORED_TABLE = re.compile(r"(.*\.npy)(\.(json|partial|lock))?", re.IGNORECASE)
 _ROWS_LOOKED_AT = 20
@@ -25,5 +26,6 @@ def is_result(name: str, text: bytes | str, files: Collection[str], stems: Colle
     if key == "measure":
         return "silhouette" in header
     is_square = names == header[: len(names)]
-    is_against = any(all(each in stems for each in side) for side in (names, header))
+    others = set(stems) - {PurePosixPath(name).stem}  # data may well name their own file
+    is_against = others.issuperset(names) or others.issuperset(header)
     return bool(rows) and (header[0] == "cluster" or is_square or is_against)

@@ -83,3 +83,11 @@ def test_control_characters_in_a_name_break_no_file(cli, odd):
     for method in ("EUCL", "auto"):
         assert cli(f"cluster odd.parquet --method {method} -k 2 --plot p.svg").status == 0
         ElementTree.parse("p.svg")
+
+
+def test_files_that_name_their_own_series_are_no_results(cli):
+    Path("own").mkdir()
+    for step, name in enumerate("abc", start=1):
+        rows = "".join(f"{name},2024-01-0{day},{day * step}.5\n" for day in range(1, 6))
+        Path(f"own/{name}.csv").write_text("name,date,value\n" + rows)
+    assert list(cli("diss own --method EUCL").table()) == ["a", "b", "c"]
