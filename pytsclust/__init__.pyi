@@ -55,6 +55,7 @@ from pytsclust.clustering.spectral._spectral import SpectralClustering as Spectr
 from pytsclust.clustering.spectral._spectral import spectral_clustering as spectral_clustering
 from pytsclust.core._dist import Dist as Dist
 from pytsclust.core._errors import AmbiguousFileError as AmbiguousFileError
+from pytsclust.core._errors import MissingValueError as MissingValueError
 from pytsclust.core._errors import TableInUseError as TableInUseError
 from pytsclust.core._errors import TooLargeError as TooLargeError
 from pytsclust.core._errors import WorkerDiedError as WorkerDiedError
@@ -115,6 +116,7 @@ from pytsclust.measures.lockstep._dwt import diss_DWT as diss_DWT
 from pytsclust.measures.lockstep._eucl import diss_EUCL as diss_EUCL
 from pytsclust.measures.lockstep._fourier import diss_FOURIER as diss_FOURIER
 from pytsclust.measures.lockstep._minkowski import diss_MINKOWSKI as diss_MINKOWSKI
+from pytsclust.measures.lockstep._spearman import diss_SPEARMAN as diss_SPEARMAN
 from pytsclust.measures.lockstep._sts import diss_STS as diss_STS
 from pytsclust.measures.model._ar_lpc_ceps import diss_AR_LPC_CEPS as diss_AR_LPC_CEPS
 from pytsclust.measures.model._ar_mah import MaharajTest as MaharajTest
@@ -164,6 +166,7 @@ from pytsclust.measures.thesis._time import distance_CHOUAK_FRECH as distance_CH
 from pytsclust.measures.thesis._time import distance_EUCL as distance_EUCL
 from pytsclust.measures.thesis._time import distance_PACFG as distance_PACFG
 from pytsclust.measures.thesis._time import distance_PACFU as distance_PACFU
+from pytsclust.measures.traits._traits import diss_TRAITS as diss_TRAITS
 from pytsclust.plots._alignment import plot_alignment as plot_alignment
 from pytsclust.plots._choose_k import plot_choose_k as plot_choose_k
 from pytsclust.plots._clusters import plot_centroids as plot_centroids
@@ -222,9 +225,11 @@ class _Diss(Generic[_Function]):
     PRED = staticmethod(diss_PRED)
     SBD = staticmethod(diss_SBD)
     SKL = staticmethod(diss_SKL)
+    SPEARMAN = staticmethod(diss_SPEARMAN)
     STS = staticmethod(diss_STS)
     TAM = staticmethod(diss_TAM)
     TQUEST = staticmethod(diss_TQUEST)
+    TRAITS = staticmethod(diss_TRAITS)
     TV = staticmethod(diss_TV)
     TWE = staticmethod(diss_TWE)
     class ARIMA:

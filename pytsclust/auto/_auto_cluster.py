@@ -23,6 +23,7 @@ from pytsclust.core._seed import Seed
 from pytsclust.core._spelling import setting
 from pytsclust.core._typing import FloatArray, IntArray, MissingPolicy, SeriesSet
 from pytsclust.core.input._as_panel import as_panel
+from pytsclust.engine._requirements import whole_series
 from pytsclust.engine._threads import thread_count
 from pytsclust.evaluation._stability import stability
 from pytsclust.evaluation._verdict import LEAST_SERIES
@@ -92,7 +93,7 @@ def auto_cluster(
     meaning = Choice(*MEANINGS)("by", by)
     thread_count(n_jobs)
     run = Run(int(generator(seed).integers(2**63)), n_jobs, progress)
-    panel = as_panel(series, na)
+    panel = as_panel(series, na, whole_series("auto_cluster"))
     if meaning != "level":
         require_shapes(panel)
     distinct = Distinct.of(panel, meaning == "level")
@@ -191,7 +192,9 @@ def _compared(panel: Panel, distinct: Distinct, by: str, k: int | None, run: Run
     held = stability(own, lambda among: likeness.partition(count, among), run.random("resamples"))
     medoids = medoid_positions(Dist(squareform(likeness.square)), own)
     descriptions = [
-        likeness.describe(np.flatnonzero(own == code), medoid, panel.times)
+        likeness.describe(
+            np.flatnonzero(own == code), medoid, None if panel.has_own_times else panel.times
+        )
         for code, medoid in enumerate(medoids.tolist())
     ]
     too_short = np.setdiff1d(sample, np.union1d(members, outliers))[: None if count > 1 else 0]

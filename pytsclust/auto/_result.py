@@ -17,6 +17,7 @@ from pytsclust.core._panel import Panel
 from pytsclust.core._pictures import draw
 from pytsclust.core._typing import FloatArray, IntArray, MissingPolicy, SeriesSet
 from pytsclust.core.input._as_panel import as_panel
+from pytsclust.engine._requirements import whole_series
 from pytsclust.evaluation._verdict import lopsidedness
 
 if TYPE_CHECKING:
@@ -58,7 +59,9 @@ class Portrait:
         spectra: FloatArray | None,
     ) -> "Portrait":
         shown = np.concatenate([typical, members])
-        return cls(panel.take(shown), labels[shown], spectra, panel.times)
+        return cls(
+            panel.take(shown), labels[shown], spectra, None if panel.has_own_times else panel.times
+        )
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -116,7 +119,7 @@ class AutoClustering(Clustering):
 
     def predict(self, series: SeriesSet, *, na: MissingPolicy = "error") -> Any:
         """Return the cluster of each new series. One that was clustered keeps its own."""
-        panel = as_panel(series, na, least=1)
+        panel = as_panel(series, na, whole_series("auto_cluster"), least=1)
         return _names.by_name(self._rule(panel), panel.names)
 
     def plot(self) -> "Axes":

@@ -11,6 +11,7 @@ from pytsclust.core._checks import Integer, Number
 from pytsclust.core._panel import Panel
 from pytsclust.core._typing import FloatArray, IntArray, MissingPolicy, SeriesSet
 from pytsclust.core.input._as_panel import as_panel
+from pytsclust.engine._requirements import whole_series
 
 
 @dataclass(frozen=True)
@@ -111,4 +112,4 @@ def dba(
     array([0., 5., 0., 0., 0.])
     """
     rule = WarpedMean(band(window_size), Integer(1)("max_iter", max_iter))
-    return rule.of_all(as_panel(series, na, least=1), start, weights)
+    return rule.of_all(as_panel(series, na, whole_series("A centroid"), least=1), start, weights)

@@ -12,6 +12,7 @@ from pytsclust.core._panel import Panel
 from pytsclust.core._scaling import standard_scores, standardized
 from pytsclust.core._typing import FloatArray, IntArray, MissingPolicy, SeriesSet
 from pytsclust.core.input._as_panel import as_panel
+from pytsclust.engine._requirements import whole_series
 from pytsclust.engine._space import Centre, centres_panel
 from pytsclust.measures.sliding._correlation import best_shifts, shapes
 
@@ -127,4 +128,6 @@ def shape_extraction(
     array([ 0.  ,  1.58, -1.58,  0.  ,  0.  ,  0.  ])
     """
     rule = Shape(Integer(1)("max_iter", max_iter))
-    return rule.of_all(standardized(as_panel(series, na, least=1)), start, weights)
+    return rule.of_all(
+        standardized(as_panel(series, na, whole_series("A centroid"), least=1)), start, weights
+    )

@@ -16,6 +16,7 @@ from pytsclust.core._panel import Panel
 from pytsclust.core._spelling import named
 from pytsclust.core._typing import FloatArray, IntArray, MissingPolicy, SeriesSet
 from pytsclust.core.input._as_panel import as_panel
+from pytsclust.engine._requirements import whole_series
 
 _NEGLIGIBLE = -40.0  # the exponential of this is lost when added to 1
 
@@ -184,4 +185,4 @@ def soft_dtw_barycenter(
         Flag()("debiased", debiased),
         Integer(1)("max_iter", max_iter),
     )
-    return rule.of_all(as_panel(series, na, least=1), start, weights)
+    return rule.of_all(as_panel(series, na, whole_series("A centroid"), least=1), start, weights)

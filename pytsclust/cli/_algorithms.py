@@ -88,16 +88,16 @@ def _read(given: Any) -> Any:
     return read_literal(given) if isinstance(given, str) else given
 
 
-def run(algorithm: Algorithm, task: Task, chosen: ChosenMeasure, k: int | None) -> Outcome:
+def run(algorithm: Algorithm, task: Task, chosen: ChosenMeasure, k: int | None, na: str) -> Outcome:
     """Cluster, choosing k if it is None."""
     only_two = k is None and task.size == 2 and not algorithm.finds_k
     fit = fit_clusters(algorithm, task, 2 if only_two else k)
-    spelling = AsAsked(k, chosen.name, chosen.options, task.seed or 0)
+    spelling = AsAsked(k, chosen.name, chosen.options, task.seed or 0, na)
     code = [f"clusters = {algorithm.code(spelling, fit)}"]
     if algorithm.starts_from == "dissimilarities":
         whole = task.tables.result is task.dist
         part = "" if whole else f".{algorithm.output or chosen.measure.outputs[0]}"
-        code.insert(0, f"d = {call('diss', 'series', chosen.name, **chosen.options)}{part}")
+        code.insert(0, f"d = {spelling.on_series('diss', chosen.name, **chosen.options)}{part}")
     how = algorithm.described(chosen.described, fit)
     dist = task.dist if algorithm.all_pairs else None
     verdict = judge_fit(algorithm, task, fit, k is not None)
@@ -107,12 +107,14 @@ def run(algorithm: Algorithm, task: Task, chosen: ChosenMeasure, k: int | None) 
     return Outcome(**vars(fit), how=how, code=code, dist=dist, verdict=verdict)
 
 
-def run_auto(series: Any, k: int | None, by: Any, seed: int, n_jobs: int | None) -> Outcome:
+def run_auto(
+    series: Any, k: int | None, by: Any, na: str, seed: int, n_jobs: int | None
+) -> Outcome:
     """Cluster by `auto_cluster`, whose own result stays in ``result``."""
     from pytsclust.auto._auto_cluster import auto_cluster
 
     groups = auto_cluster(series, k, by=by, seed=seed, n_jobs=n_jobs)
-    given = {"k": (k, None), "by": (by, "auto"), "seed": (seed, 1)}
+    given = {"k": (k, None), "by": (by, "auto"), "seed": (seed, 1), "na": (na, "error")}
     options = {name: value for name, (value, default) in given.items() if value != default}
     code = [f"groups = {call('auto_cluster', 'series', **options)}", "clusters = groups.clustering"]
     verdict = Verdict(groups.verdict, groups.strength != "clear")

@@ -31,7 +31,9 @@ from pytsclust.clustering._algorithm import Algorithm, Task
 from pytsclust.clustering._distances import check_k
 from pytsclust.clustering._registry import all_algorithms, find_algorithm
 from pytsclust.core._spelling import setting
+from pytsclust.core.times._needs import Needs
 from pytsclust.engine._registry import find_measure
+from pytsclust.engine._requirements import whole_series
 from pytsclust.io._atomic import written_whole
 
 
@@ -114,8 +116,9 @@ def cluster(
         require_picture_format(plot)
     if method.lower() == AUTO:
         _refuse_beside_auto(ctx, settings)
-        loaded = _load(source, unequal_lengths=True)
-        outcome = run_auto(loaded.panel, k, by or "auto", seed, n_jobs)
+        source = source.with_policy("auto")
+        loaded = _load(source, whole_series("auto_cluster"))
+        outcome = run_auto(loaded.panel, k, by or "auto", source.na, seed, n_jobs)
         for line in repr(outcome.result).splitlines():
             click.echo(line, err=True)
     elif by is not None:
@@ -125,11 +128,11 @@ def cluster(
         method = _method_for(ctx, way, method, k)
         measure = chosen_measure(method, None, seed).measure
         way.check_measure(measure)
-        loaded = _load(source, measure.unequal_lengths)
+        loaded = _load(source, way.needs(measure))
         panel = loaded.panel
         k = None if k is None else check_k(k, len(panel))
         chosen = chosen_measure(method, len(panel), seed)
-        outcome = run(way, Task(panel, chosen.measure, seed, n_jobs), chosen, k)
+        outcome = run(way, Task(panel, chosen.measure, seed, n_jobs), chosen, k, source.na)
         _summarise(ctx, outcome)
     if score := known_score(loaded.labels, outcome):
         say(score)
@@ -163,8 +166,8 @@ def _method_for(ctx: click.Context, way: Algorithm, method: str, k: int | None) 
     return method
 
 
-def _load(source: Input, unequal_lengths: bool) -> Loaded:
-    loaded = source.load(unequal_lengths)
+def _load(source: Input, needs: Needs) -> Loaded:
+    loaded = source.load(needs)
     if len(loaded.panel) < 2:
         raise ValueError(
             f"There is only one series. If the file has more, see {setting('layout')} and "

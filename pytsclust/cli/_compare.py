@@ -8,12 +8,8 @@ from pytsclust.cli._command import chosen_measure, jobs_option, seed_option
 from pytsclust.cli._input import Input, input_options
 from pytsclust.cli._output import as_text_cell, write_rows
 from pytsclust.clustering._registry import algorithm_called, all_algorithms, find_algorithm
-from pytsclust.evaluation._compare import USUAL_MEASURES, compare_measures
-from pytsclust.io._findings import Findings
-from pytsclust.io._options import Request
-from pytsclust.io.format._delimited import read_delimited
-from pytsclust.io.source._content import read_content
-from pytsclust.io.source._encoding import as_utf8
+from pytsclust.evaluation._compare import USUAL_MEASURES, compare_measures, needs_of_all
+from pytsclust.io._pairs import read_pairs
 
 
 @click.command()
@@ -52,8 +48,11 @@ def compare(
     """
     algorithm = find_algorithm(algorithm).called
     measures = [method for method in methods if not _has_own_measure(method)]
-    unequal = all(chosen_measure(each, None, seed).measure.unequal_lengths for each in measures)
-    loaded = source.load(unequal)
+    given = [
+        (found.name, found.options)
+        for found in (chosen_measure(each, None, seed) for each in measures)
+    ]
+    loaded = source.load(needs_of_all([*given, *(set(methods) - set(measures))] or None, algorithm))
     chosen: dict[str, Any] = {method: method for method in methods}
     for method in measures:
         found = chosen_measure(method, len(loaded.panel), seed)
@@ -78,9 +77,7 @@ def _has_own_measure(name: str) -> bool:
 
 def _read_groups(path: str, names: Any) -> dict[str, str]:
     """Read names and groups from the first two columns, as ``cluster`` prints them."""
-    grid = read_delimited(as_utf8(read_content(path), None, Findings()), Request(), Findings())
-    rows = [grid.texts(row) for row in range(len(grid))]
-    known = {row[0]: row[1] for row in rows if len(row) > 1 and row[1]}
+    known = read_pairs(path)
     groups = {name: known.get(name, known.get(as_text_cell(name), "")) for name in names}
     if absent := [name for name, group in groups.items() if not group]:
         raise ValueError(

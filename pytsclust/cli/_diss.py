@@ -15,6 +15,8 @@ from pytsclust.cli._messages import say
 from pytsclust.cli._output import as_text_cell, require_outputs, write_rows
 from pytsclust.core._dist import Dist, condensed_index
 from pytsclust.core.input._as_panel import as_panel
+from pytsclust.core.times._policies import treated_together
+from pytsclust.engine._requirements import needs_of
 from pytsclust.engine._tables import compute_tables
 from pytsclust.io._atomic import written_whole
 
@@ -55,10 +57,13 @@ def diss(
     if p_values and "p_value" not in measure.outputs:
         raise click.UsageError(f"{measure.name} has no p-values. Try --method AR.MAH.")
 
-    panel = as_panel(source.load(measure.unequal_lengths).panel, least=1 if against else 2)
-    other = None
-    if against is not None:
-        other = source.with_file(against).load(measure.unequal_lengths).panel
+    needs, other = needs_of(measure), None
+    if against is None:
+        panel = as_panel(source.load(needs).panel)
+    else:
+        apart = needs if source.na == "error" else None
+        panel, other = (each.load(apart).panel for each in (source, source.with_file(against)))
+        panel, other = treated_together(panel, other, source.na, needs)
     measure = chosen_measure(method, len(panel) + len(other or ()), seed).measure
     with _client(scheduler) as client:
         npy = out if ending == ".npy" else None

@@ -1,39 +1,76 @@
 """The options that say which series a command works on, and how they are prepared."""
 
 import functools
+import re
 import sys
 from collections.abc import Callable
 from dataclasses import dataclass, fields, replace
+from pathlib import Path
 from typing import Any, get_args
+from warnings import catch_warnings
 
 import click
-import numpy as np
-import pandas as pd
 
 from pytsclust.cli._messages import say
+from pytsclust.core._errors import MissingValueError
 from pytsclust.core._panel import Panel
-from pytsclust.core._spelling import setting
-from pytsclust.core._typing import MissingPolicy
 from pytsclust.core._warnings import warn
-from pytsclust.core.input._as_panel import as_panel
-from pytsclust.core.input._preprocess import transformed
+from pytsclust.core.input._as_panel import as_panel, read_panel
+from pytsclust.core.input._preprocess import POLICIES
+from pytsclust.core.times._needs import Needs
+from pytsclust.core.times._periods import Cycle, Reducer
+from pytsclust.core.times._policies import BY_DATE, treated
+from pytsclust.core.times._steps import Steps
 from pytsclust.io._options import Layout, Request, make_request
-from pytsclust.io._read import Reading, read, time_label
+from pytsclust.io._pairs import read_pairs
+from pytsclust.io._read import Reading, read
 from pytsclust.io.datasets._example import DESCRIPTION, example_series
 
-_READING = [field.name for field in fields(Request)]
-_PREPARING = {"na": "error", "logarithm": False, "differences": 0, "standardize": False}
+_READING = [field.name for field in fields(Request) if field.name != "variables"]
+_PREPARING = {field.name: field.default for field in fields(Steps)}
+
+
+def _number_or_text(ctx: click.Context, parameter: click.Parameter, text: str | None) -> Any:
+    if text is None or not re.fullmatch(r"-?\d*\.?\d+(e-?\d+)?", text):
+        return text
+    return int(text) if text.lstrip("-").isdigit() else float(text)
+
+
+def _step(flag: str, metavar: str, help: str) -> Any:
+    return click.option(flag, metavar=metavar, help=help, callback=_number_or_text)
+
+
 _OPTIONS = [
     click.argument("file", required=False),
     click.option("--example", is_flag=True, help="Use US economic series in place of a FILE."),
+    _step("--start", "TIME", "Keep the times from this one. The steps run in the order below."),
+    _step("--end", "TIME", "Keep the times up to this one."),
+    _step("--every", "PERIOD", "Resample, as to h, D, W or MS (months)."),
+    click.option(
+        "--how",
+        type=click.Choice(get_args(Reducer)),
+        default="mean",
+        metavar="NAME",
+        help=f"What stands for a period: {', '.join(get_args(Reducer))}.",
+    ),
+    _step(
+        "--align",
+        "EVENT",
+        "Count steps from start, peak, the first value to reach a number, or the times in a CSV "
+        "file of names and times.",
+    ),
+    click.option(
+        "--coverage", type=float, metavar="SHARE", help="Leave out series with fewer of the times."
+    ),
     click.option(
         "--na",
-        type=click.Choice(get_args(MissingPolicy)),
-        default="error",
+        type=click.Choice(POLICIES),
         metavar="POLICY",
-        help="For missing values: interpolate, trim (the start and the end), trim+interpolate, or "
-        "drop (the series).",
+        help="For missing values: auto, overlap (of each pair), interpolate, trim (the start and "
+        "the end), trim+interpolate, drop (the series), or keep (for --profile).",
     ),
+    click.option("--clip", type=float, metavar="SHARE", help="Limit each series to its quantiles."),
+    _step("--smooth", "WINDOW", "Take a centred moving average, over points or a span such as 7D."),
     click.option("--log", "--logarithm", "logarithm", is_flag=True, help="Take logarithms."),
     click.option(
         "--diff",
@@ -43,6 +80,11 @@ _OPTIONS = [
         default=0,
         metavar="N",
         help="Take differences N times.",
+    ),
+    click.option(
+        "--profile",
+        type=click.Choice(get_args(Cycle)),
+        help="Take the mean at each time of this cycle.",
     ),
     click.option(
         "--standardize", "--standardise", is_flag=True, help="Scale each series to mean 0, sd 1."
@@ -58,7 +100,12 @@ _OPTIONS = [
     click.option(
         "--id", multiple=True, metavar="COLUMN", help="A column that names the series; may recur."
     ),
-    click.option("--value", metavar="NAME", help="The variable or the column of values to read."),
+    click.option(
+        "--value",
+        multiple=True,
+        metavar="NAME",
+        help="The variable or the column of values to read. Several, or all, are multivariate.",
+    ),
     click.option(
         "--label", metavar="COLUMN", help="The column of known classes, to score against."
     ),
@@ -101,8 +148,23 @@ class Input:
     reading: dict[str, Any]
     preparing: dict[str, Any]
 
-    def load(self, unequal_lengths: bool = True) -> Loaded:
-        """Read and prepare the series. Advice on gaps suggests trimming only if that can work."""
+    @property
+    def na(self) -> str:
+        """The policy that is left to the measure, after the `steps`."""
+        na: str = self.preparing.get("na", "error")
+        return na if na in BY_DATE else "error"
+
+    @property
+    def steps(self) -> dict[str, Any]:
+        """The options of `preprocess`. Only the measure knows what the overlap of a pair is."""
+        if self.na == "error":
+            return self.preparing
+        if self.preparing.keys() == {"na"}:
+            return {}
+        return self.preparing | {"na": "keep" if self.na == "overlap" else "auto"}
+
+    def load(self, needs: Needs | None) -> Loaded:
+        """Read and prepare the series. Without `needs`, the policy `na` is still to be applied."""
         if self.file is None:
             if self.reading:
                 raise click.UsageError("The options that describe a file do not suit --example.")
@@ -113,14 +175,29 @@ class Input:
             say(reading.summary)
         for warning in reading.warnings:
             warn(warning)
-        na = self.preparing.get("na", "error")
-        if problems := reading.doubts + _missing_values(reading.frame, na, unequal_lengths):
+        steps, problems = Steps(**self.steps), list(reading.doubts)
+
+        def prepared(panel: Panel) -> Panel:
+            panel = steps(panel) if self.steps else panel
+            return panel if needs is None and self.na != "error" else treated(panel, self.na, needs)
+
+        try:
+            if not problems:
+                panel = read_panel(reading.series, True, prepared)
+            elif not self.preparing:  # so that one more attempt is enough
+                with catch_warnings(action="ignore"):
+                    as_panel(reading.series, least=1)
+        except MissingValueError as error:
+            problems.append(str(error)[0].upper() + str(error)[1:])
+        if problems:
             raise ValueError(f"{reading.name}: {' '.join(problems)}")
         known = reading.frame.attrs.get("labels")
-        steps = {name: given for name, given in self.preparing.items() if name != "na"}
-        panel = transformed(as_panel(reading.frame, na, least=1), **steps)
         labels = known and {name: known[name] for name in panel.names or ()}
         return Loaded(panel, reading.summary, labels)
+
+    def with_policy(self, na: str) -> "Input":
+        """Return the input with this ``--na``, unless one was given."""
+        return replace(self, preparing={"na": na} | self.preparing)
 
     def with_file(self, file: str) -> "Input":
         """Return a second file, to be read and prepared in the same way."""
@@ -141,17 +218,23 @@ def input_options(command: Callable[..., Any]) -> Callable[..., Any]:
         for name in ("time", "label"):
             if options.pop(f"no_{name}"):
                 options[name] = False
-        for name in ("id", "exclude", "table", "na_values"):
+        for name in ("id", "value", "exclude", "table", "na_values"):
             options[name] = list(options[name]) or None
-        for name in ("id", "table"):
+        for name in ("id", "value", "table"):
             if len(options[name] or ()) == 1:
                 options[name] = options[name][0]
         reading = {name: given for name in _READING if (given := options.pop(name)) is not None}
         preparing = {
             name: given
-            for name, default in _PREPARING.items()
+            for name, default in (_PREPARING | {"na": None}).items()
             if (given := options.pop(name)) != default
         }
+        if isinstance(events := preparing.get("align"), str) and events not in ("start", "peak"):
+            if not Path(events).is_file():
+                raise click.UsageError(
+                    f"--align must be start, peak, a number or a file, not {events!r}."
+                )
+            preparing["align"] = read_pairs(events)
         return command(source=Input(file, reading, preparing), **options)
 
     for option in reversed(_OPTIONS):
@@ -160,39 +243,3 @@ def input_options(command: Callable[..., Any]) -> Callable[..., Any]:
     params = with_source.__click_params__  # type: ignore[attr-defined]
     params[:] = params[-len(_OPTIONS) :] + params[: -len(_OPTIONS)]
     return with_source
-
-
-def _missing_values(frame: pd.DataFrame, na: str, unequal_lengths: bool) -> list[str]:
-    """Say in the file's terms what `na` cannot deal with, and the one setting that can."""
-    missing = np.isnan(frame.to_numpy())
-    if na not in ("error", "trim") or not missing.any() or missing.all():
-        return []
-    # Any setting leaves out the series that are wholly empty, and the times if several share them.
-    empty = missing.all(axis=0)
-    lacking = missing & ~empty
-    if (~empty).sum() > 1:
-        lacking &= ~missing.all(axis=1, keepdims=True)
-    padding = np.logical_and.accumulate(missing) | np.logical_and.accumulate(missing[::-1])[::-1]
-    gaps, uneven = lacking & ~padding, (lacking & padding).any() and (~empty).sum() > 1
-    offending = gaps if na == "trim" else missing
-    if not offending.any():
-        return []
-
-    if not lacking.any():
-        remedy = f"{setting('na', 'trim')} to leave out the series and times that are wholly empty"
-    elif not (lacking & padding).any() or (uneven and not unequal_lengths):
-        remedy = f"{setting('na', 'interpolate')} to fill in missing values"
-    elif gaps.any():
-        remedy = (
-            f"{setting('na', 'trim+interpolate')} to cut empty cells off the ends and fill gaps"
-        )
-    else:
-        remedy = f"{setting('na', 'trim')} to cut empty cells off the ends"
-    if (~missing.any(axis=0)).sum() > 1:
-        remedy += f", or {setting('na', 'drop')} to leave out each series that lacks a value"
-    column, row = divmod(int(offending.T.argmax()), len(frame))
-    numbered = isinstance(frame.index, pd.RangeIndex) and frame.index.name is None
-    when = f"observation {row + 1}" if numbered else time_label(frame.index[row])
-    more = f" ({offending.sum()} are missing in all)" if offending.sum() > 1 else ""
-    problem = "no values at all" if empty[column] else f"no value at {when}"
-    return [f"Series {frame.columns[column]!r} has {problem}{more}. Add {remedy}."]

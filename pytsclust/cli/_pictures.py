@@ -33,9 +33,11 @@ def main_picture(series: Any, outcome: Outcome) -> Callable[[], Any]:
 def clusters_picture(series: Any, outcome: Outcome) -> Callable[[], Any]:
     from pytsclust.plots._clusters import plot_clusters
 
-    if outcome.how == AUTO or isinstance(outcome.result, CentroidPartition):
+    if outcome.how == AUTO:
         return outcome.result.plot
-    return partial(plot_clusters, series, outcome.clustering, outcome.dist)
+    if isinstance(outcome.result, CentroidPartition):
+        return partial(outcome.result.plot, variable=0)
+    return partial(plot_clusters, series, outcome.clustering, outcome.dist, variable=0)
 
 
 def save_picture(draw: Callable[[], Any], target: Path | IO[bytes]) -> None:

@@ -83,13 +83,22 @@ def _account(outcome: Outcome) -> str:
 
 def _preparation(source: Input) -> str:
     steps = {
+        "start": "from {}",
+        "end": "up to {}",
+        "every": "resampled every {}",
+        "how": "by the {}",
+        "align": "aligned on an event",
+        "coverage": "a coverage of at least {}",
         "na": "missing values ({})",
+        "clip": "clipped at the quantile {}",
+        "smooth": "smoothed over {}",
+        "profile": "the mean {}",
         "logarithm": "logarithms",
         "differences": "differences of order {}",
         "standardize": "standardised",
     }
     taken = [steps[name].format(value) for name, value in source.preparing.items()]
-    return f"Preparation: {', '.join(taken)}." if taken else ""
+    return f"Preparation: {escape(', '.join(taken))}." if taken else ""
 
 
 def _warnings(warnings: list[str]) -> str:

@@ -17,8 +17,8 @@ def script(source: Input, clustering_lines: list[str]) -> str:
         lines = [f"series = {call('read_series', None, source.file, **source.reading)}"]
         if source.file == "-":
             lines[0] += "  # standard input: name the file here instead"
-    if source.preparing:
-        lines.append(f"series = {call('preprocess', 'series', **source.preparing)}")
+    if source.steps:
+        lines.append(f"series = {call('preprocess', 'series', **source.steps)}")
     lines += clustering_lines
     called = set(_CALLED.findall(_TEXT.sub("", "\n".join(lines)))) - {"float", "range"}
     return "\n".join([f"from pytsclust import {', '.join(sorted(called))}", "", *lines])

@@ -11,6 +11,7 @@ from pytsclust.cli._input import Input, input_options
 from pytsclust.cli._messages import one_line
 from pytsclust.engine._options import REQUIRED
 from pytsclust.engine._registry import find_measure
+from pytsclust.engine._requirements import whole_series
 from pytsclust.parity._call import Call, tsclust_measure, tsclust_methods
 from pytsclust.parity._compare import report_on
 from pytsclust.parity._report import Report
@@ -19,6 +20,7 @@ from pytsclust.parity._session import session
 
 #: For the options that TSclust gives no default.
 _STAND_INS = {"w": 8, "h": 1}
+_WHOLE = whole_series("TSclust", point_by_point=True, unequal_lengths=False)
 _ROW = "{:<18} {:>14} {:>9} {:>9} {:>9} {:>7}  {}"
 
 
@@ -49,7 +51,7 @@ def verify(ctx: click.Context, source: Input, method: str | None, budget: float,
     if method is not None:
         tsclust_measure(chosen_measure(method, None).name)
     r = session()
-    loaded = source.load()
+    loaded = source.load(None if source.na == "error" else _WHOLE)
     if method is None:
         requests = {name: _stand_ins(name) for name in tsclust_methods()}
     else:

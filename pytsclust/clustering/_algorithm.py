@@ -10,11 +10,14 @@ from typing import Any, ClassVar, Literal, Self
 import pandas as pd
 
 from pytsclust.clustering._tree import Tree
+from pytsclust.core._code import call
 from pytsclust.core._dist import Dist
 from pytsclust.core._panel import Panel
 from pytsclust.core._typing import IntArray
+from pytsclust.core.times._needs import Needs
 from pytsclust.engine._measure import Measure
 from pytsclust.engine._options import Configurable
+from pytsclust.engine._requirements import needs_of, whole_series
 from pytsclust.engine._tables import Tables, compute_tables
 
 
@@ -110,6 +113,12 @@ class AsAsked:
     method: str
     method_options: dict[str, Any]
     seed: int
+    na: str = "error"
+
+    def on_series(self, function: str, /, *arguments: Any, **keywords: Any) -> str:
+        """Write a call that takes ``series``, with the policy for missing values."""
+        policy = {} if self.na == "error" else {"na": self.na}
+        return call(function, "series", *arguments, **keywords, **policy)
 
     def measure_arguments(self) -> tuple[list[Any], dict[str, Any]]:
         """Split the measure into positions and keywords, for a function that has a k of its own."""
@@ -161,6 +170,12 @@ class Algorithm(Configurable, ABC):
     def described(self, measure: str, fit: Fit) -> str:
         """Finish the sentence "Clustered by ...", given the words for the measure."""
         return self.sentence.format(measure=measure, self=self, fit=fit)
+
+    def needs(self, measure: Measure[Any]) -> Needs:
+        """Say what is asked of the dates and the gaps of the series."""
+        if self.starts_from == "dissimilarities":
+            return needs_of(measure)
+        return whole_series(self.called, measure)
 
     def check_measure(self, measure: Measure[Any]) -> None:
         """Refuse a measure that cannot serve, before any work is done."""

@@ -9,7 +9,9 @@ import numpy as np
 import pandas as pd
 
 from pytsclust.core import _names
+from pytsclust.core._panel import Panel
 from pytsclust.core._typing import IntArray
+from pytsclust.core.times._grid import subset
 
 
 class _HasClustering(Protocol):
@@ -76,6 +78,24 @@ def read_labels(
         order = levels.argsort()
         codes, levels = np.argsort(order)[codes], levels[order]
     return Labels(codes.astype(np.int64), levels, None if names is None else list(names))
+
+
+def with_labels(panel: Panel, labels: LabelsLike) -> Panel:
+    """Leave out the series that a clustering has left out, if its labels have names."""
+    column = _as_column(bare_labels(labels), "clustering")
+    known = pd.Index(panel.names or range(len(panel)), tupleize_cols=False).isin(column.index)
+    is_subset = isinstance(bare_labels(labels), pd.Series | Mapping) and known.sum() == len(column)
+    return subset(panel, np.flatnonzero(known)) if is_subset else panel
+
+
+def labels_for(panel: Panel, labels: LabelsLike, argument: str) -> Labels:
+    """Read labels that may also name series which were left out."""
+    labels = bare_labels(labels)
+    if isinstance(labels, Mapping | pd.Series) and panel.names is not None:
+        known = dict(labels.items())
+        if len(known) > len(panel) and all(name in known for name in panel.names):
+            labels = {name: known[name] for name in panel.names}
+    return read_labels(labels, argument, len(panel), panel.names)
 
 
 def bare_labels(labels: LabelsLike) -> Any:

@@ -56,6 +56,20 @@ class AmbiguousFileError(ValueError):
         self.doubts = list(doubts)
 
 
+class MissingValueError(ValueError):
+    """A series has missing values that the ``na=`` in use does not allow.
+
+    Examples
+    --------
+    >>> from pytsclust import diss
+    >>> series = {"a": [1, 2, 3, 4], "b": [2, 3, None, 5]}
+    >>> try:
+    ...     d = diss(series, "EUCL")
+    ... except MissingValueError:
+    ...     d = diss(series, "EUCL", na="overlap")
+    """
+
+
 class TableInUseError(ValueError):
     """Another run is writing the file of ``out=``. The same call works once that run has ended.
 

@@ -1,5 +1,6 @@
 """`Panel`: a set of series as everything behind the door sees it."""
 
+import datetime
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
@@ -11,11 +12,14 @@ import pandas as pd
 from pytsclust.core import _names
 from pytsclust.core._typing import FloatArray, IntArray
 from pytsclust.core._warnings import warn
+from pytsclust.core.times._axis import Axis, shared_axis, taken
 
 
 @dataclass(frozen=True, eq=False)
 class Panel:
-    """Finite float64 series, laid end to end in memory of their own so that kernels can read them.
+    """Float64 series, laid end to end in memory of their own so that kernels can read them.
+
+    Behind the door all values are finite, unless the series are compared over their overlap.
 
     Attributes
     ----------
@@ -32,7 +36,11 @@ class Panel:
     variables
         The names of the variables, if multivariate series came as frames.
     times
-        The label of each step, if the series came with any and all have the same.
+        The labels of the steps of all series, if they came with any.
+    steps
+        For each row of `values`, its position in `times`. None if every series counts from 0.
+    zones
+        Each series' time zone, if they differ. `times` is then in UTC.
     """
 
     values: FloatArray
@@ -42,6 +50,8 @@ class Panel:
     describe: Callable[[int], str]
     variables: tuple[Hashable, ...] | None = None
     times: pd.Index | None = None
+    steps: IntArray | None = None
+    zones: tuple[datetime.tzinfo, ...] | None = None
 
     def __len__(self) -> int:
         return len(self.offsets) - 1
@@ -79,20 +89,70 @@ class Panel:
         """A view with a series a row, for univariate series of one length."""
         return self.values.reshape(len(self), self.shortest)
 
+    @cached_property
+    def has_gaps(self) -> bool:
+        return bool(np.isnan(self.values.min()))
+
+    @property
+    def is_timed(self) -> bool:
+        """Whether the steps have labels that say more than their positions."""
+        times = self.times
+        return times is not None and not (isinstance(times, pd.RangeIndex) and times.name is None)
+
+    @property
+    def has_own_times(self) -> bool:
+        """Whether the series came with times, and not all with the same."""
+        return self.times is not None and self.steps is not None
+
+    @property
+    def owners(self) -> IntArray:
+        """The series of each row of `values`."""
+        return np.repeat(np.arange(len(self)), self.lengths)
+
+    @property
+    def all_steps(self) -> IntArray:
+        """The step of each row of `values`."""
+        if self.steps is not None:
+            return self.steps
+        return np.arange(len(self.values)) - np.repeat(self.offsets[:-1], self.lengths)
+
+    def steps_of(self, index: int) -> IntArray:
+        start, stop = self.offsets[index : index + 2]
+        return np.arange(stop - start) if self.steps is None else self.steps[start:stop]
+
+    def times_of(self, index: int) -> pd.Index | None:
+        """Return the labels of one series, in its own time zone."""
+        if self.times is None:
+            return None
+        times = self.times if self.steps is None else taken(self.times, self.steps_of(index))
+        return times if self.zones is None else times.tz_convert(self.zones[index])
+
+    def on_axis(self, axis: Axis) -> "Panel":
+        """Give the series these times. If all turn out to have the same, they share them."""
+        times, steps, zones = axis
+        if times is not None and steps is not None and self.equal_lengths:
+            rows = steps.reshape(len(self), -1)
+            if (rows == rows[0]).all():
+                times, steps = taken(times, rows[0]), None
+        return replace(self, times=times, steps=steps, zones=zones)
+
     def take(self, indices: Sequence[int] | IntArray) -> "Panel":
         """Return the chosen series, which keep their descriptions."""
         chosen = np.asarray(indices, np.int64)
         lengths = self.lengths[chosen]
         offsets = np.concatenate([[0], np.cumsum(lengths)])
-        if self.equal_lengths:
+        if self.equal_lengths and self.steps is None:
             values = self.values.reshape(len(self), -1)[chosen].reshape(-1, self.n_variables)
+            steps = None
         else:
             shifts = np.repeat(self.offsets[:-1][chosen] - offsets[:-1], lengths)
-            values = self.values[shifts + np.arange(offsets[-1])]
+            rows = shifts + np.arange(offsets[-1])
+            values, steps = self.values[rows], None if self.steps is None else self.steps[rows]
         names = None if self.names is None else [self.names[i] for i in chosen.tolist()]
         describe = partial(_describe_chosen, self.describe, chosen)
-        frequencies = self.frequencies[chosen]
-        return Panel(values, offsets, frequencies, names, describe, self.variables, self.times)
+        zones = self.zones and tuple(self.zones[i] for i in chosen.tolist())
+        part = Panel(values, offsets, self.frequencies[chosen], names, describe, self.variables)
+        return part.on_axis(Axis(self.times, steps, zones))
 
     def in_order_of(self, variables: tuple[Hashable, ...] | None) -> "Panel":
         """Put the variables of these new series in the order of a known set's, by name."""
@@ -102,14 +162,17 @@ class Panel:
         values = variables_in_order(self.values, self.variables, variables, describe, 0, 1)
         return replace(self, values=np.ascontiguousarray(values), variables=variables)
 
-    def followed_by(self, other: "Panel") -> "Panel":
-        """Join two sets so that they are prepared alike. The names stay with the parts."""
+    def followed_by(self, other: "Panel", in_time: bool = False) -> "Panel":
+        """Join two sets so that they are prepared alike. The names stay with the parts.
+
+        Times that cannot be put on one axis are dropped, or with `in_time` are an error.
+        """
         describe = partial(_describe_joined, self.describe, len(self), other.describe)
         require_same_variables(describe, 0, self.n_variables, len(self), other.n_variables)
         values = variables_in_order(
             other.values, other.variables, self.variables, describe, 0, len(self)
         )
-        return Panel(
+        joined = Panel(
             np.ascontiguousarray(np.concatenate([self.values, values])),
             np.concatenate([self.offsets, other.offsets[1:] + self.offsets[-1]]),
             np.concatenate([self.frequencies, other.frequencies]),
@@ -117,6 +180,23 @@ class Panel:
             describe,
             self.variables,
         )
+        if self.times is None or other.times is None:
+            return joined
+        each_shared = all(part.steps is None and part.zones is None for part in (self, other))
+        if each_shared and self.times.dtype == other.times.dtype and self.times.equals(other.times):
+            return replace(joined, times=self.times)
+        return joined.timed(
+            [part.times_of(i) for part in (self, other) for i in range(len(part))], in_time
+        )
+
+    def timed(self, indexes: Sequence[pd.Index | None], in_time: bool) -> "Panel":
+        """Give each series its labels, if they fit on one axis; with `in_time` they must."""
+        try:
+            return self.on_axis(shared_axis(indexes, self.describe))
+        except ValueError:
+            if in_time:
+                raise
+            return self
 
 
 def stack_panel(stack: FloatArray) -> Panel:
@@ -132,11 +212,12 @@ def joined_panel(
     frequencies: FloatArray,
     names: list[Hashable] | None,
     describe: Callable[[int], str],
+    variables: tuple[Hashable, ...] | None = None,
 ) -> Panel:
     """Copy series, each time by variables, into a panel, with no checks or doubts."""
     offsets = np.array([0, *accumulate(map(len, series))], np.int64)
     values = np.ascontiguousarray(np.concatenate(series))
-    return Panel(values, offsets, frequencies, names, describe)
+    return Panel(values, offsets, frequencies, names, describe, variables)
 
 
 def variables_in_order(

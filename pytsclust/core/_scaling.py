@@ -36,10 +36,24 @@ def restandardised(stack: FloatArray) -> FloatArray:
 
 def standardized(panel: Panel, noise: FloatArray | None = None) -> Panel:
     """Standardise every variable of every series. `noise` has an entry for each of those."""
+    if panel.has_gaps:
+        return _standardized_around_gaps(panel, noise)
     values = np.empty_like(panel.values)
     for chosen, stack in stacks(panel):
         scores = standard_scores(stack, axis=1, noise=0.0 if noise is None else noise[chosen, None])
         values[panel.offsets[chosen, None] + np.arange(stack.shape[1])] = scores
+    return replace(panel, values=values)
+
+
+def _standardized_around_gaps(panel: Panel, noise: FloatArray | None) -> Panel:
+    values = panel.values.copy()
+    for variable, column in enumerate(values.T):
+        present = ~np.isnan(column)
+        counts = np.add.reduceat(present, panel.offsets[:-1], dtype=np.int64)
+        offsets = np.concatenate([[0], np.cumsum(counts[counts > 0])])
+        closed_up = replace(panel, values=column[present, None], offsets=offsets)
+        own = None if noise is None else noise[counts > 0, variable, None]
+        column[present] = standardized(closed_up, own).values[:, 0] if present.any() else ()
     return replace(panel, values=values)
 
 

@@ -15,4 +15,6 @@ SeriesSet: TypeAlias = (
 )
 """A 2-D array (a series a row), a data frame (a series a column), a list or a dict."""
 
-MissingPolicy: TypeAlias = Literal["error", "interpolate", "trim", "trim+interpolate", "drop"]
+MissingPolicy: TypeAlias = Literal[
+    "error", "interpolate", "trim", "trim+interpolate", "drop", "overlap", "auto"
+]

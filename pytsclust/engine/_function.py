@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from numbers import Real
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from pytsclust.core._panel import Panel
 from pytsclust.core._spelling import named
 from pytsclust.core._ts import ts
 from pytsclust.core._typing import FloatArray, IntArray
+from pytsclust.core.times._needs import least_overlap, too_little_overlap
 from pytsclust.engine._measure import Measure
 from pytsclust.engine._workers import Workers
 
@@ -32,6 +33,9 @@ class FunctionMeasure(Measure[Panel]):
     symmetric = False
     zero_for_equal = False
 
+    def over_overlap(self) -> Self:
+        return self
+
     def prepare(self, panel: Panel, workers: Workers) -> Panel:
         return panel
 
@@ -40,6 +44,11 @@ class FunctionMeasure(Measure[Panel]):
 
     def _call(self, panel: Panel, first: int, second: int) -> float:
         x, y = _own_copy(panel, first), _own_copy(panel, second)
+        if panel.has_gaps:
+            both = ~np.isnan(x + y).reshape(len(x), -1).any(axis=1)
+            if both.sum() < least_overlap(len(x)):
+                return np.nan
+            x, y = x[both], y[both]
         try:
             value = self.function(x, y, *self.arguments, **self.keywords)
             if not isinstance(value, Real | np.ndarray) or np.asarray(value).size != 1:
@@ -55,7 +64,8 @@ class FunctionMeasure(Measure[Panel]):
         return 100_000
 
     def explain_failure(self, panel: Panel, first: int, second: int) -> str:
-        return f"{named('METHOD')} must return a finite number."
+        scarce = too_little_overlap(panel, first, second)
+        return scarce or f"{named('METHOD')} must return a finite number."
 
 
 def _own_copy(panel: Panel, index: int) -> FloatArray:

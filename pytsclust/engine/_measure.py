@@ -6,6 +6,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar, Generic, NamedTuple, Self, TypeVar
 
+import pandas as pd
+
 from pytsclust.core._panel import Panel
 from pytsclust.core._seed import Seed
 from pytsclust.core._typing import FloatArray, IntArray
@@ -54,6 +56,11 @@ class Measure(Configurable, ABC, Generic[Features]):
         return False
 
     @property
+    def point_by_point(self) -> bool:
+        """Whether values are compared at equal times, so that the series' dates must agree."""
+        return False
+
+    @property
     def constant_series(self) -> bool:
         """Whether the measure is defined for a series that never varies."""
         return False
@@ -87,6 +94,10 @@ class Measure(Configurable, ABC, Generic[Features]):
         changes: dict[str, Any] = {"seed": seed}
         return dataclasses.replace(self, **changes) if self.random and seed is not None else self
 
+    def over_overlap(self) -> "Measure[Any] | None":
+        """Return the measure that takes series with gaps, pair by pair, if there is one."""
+        return None
+
     def settle(self, panel: Panel) -> Self:
         """Fix what is chosen from the whole set, so that later series can be treated alike."""
         return self
@@ -104,6 +115,10 @@ class Measure(Configurable, ABC, Generic[Features]):
 
     def feature_rows(self, features: Features) -> FloatArray | None:
         """Return a row of numbers for each series, if that is what the measure compares."""
+        return None
+
+    def feature_table(self, features: Features) -> pd.DataFrame | None:
+        """Return what `pytsclust.features` shows, if that is not `feature_rows`."""
         return None
 
     # Shortcuts to the values of `compare`. None means that there is none.

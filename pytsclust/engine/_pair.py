@@ -10,8 +10,10 @@ import numpy as np
 from pytsclust.core._panel import Panel
 from pytsclust.core._typing import FloatArray
 from pytsclust.core.input._as_panel import pair_panel
+from pytsclust.core.times._policies import doubt_positions
 from pytsclust.engine._measure import Measure
 from pytsclust.engine._prepared import Prepared, prepare
+from pytsclust.engine._requirements import needs_of
 from pytsclust.engine._threads import as_completed
 
 _X, _Y = np.array([0]), np.array([1])
@@ -39,6 +41,8 @@ def pair_value(measure: Measure[Any], x: Any, y: Any) -> float:
     if x is _PROBE:
         raise _Revealed(measure)
     panel = None if _is_plain(x) and _is_plain(y) else pair_panel(x, y)
+    if panel is not None and panel.has_own_times:
+        doubt_positions(panel, needs_of(measure))
     if panel is None or panel.n_variables == 1:
         value = measure.quick_pair(x, y) if panel is None else measure.quick_pair(*panel)
         if value is not None and math.isfinite(value):

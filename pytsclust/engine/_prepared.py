@@ -71,5 +71,7 @@ def prepare(measure: Measure[Any], panel: Panel, workers: Workers = serially) ->
     """Check that the series suit the measure, and compute their features."""
     require_suitable(measure, panel)
     settled = measure.settle(panel)
+    if (for_gaps := settled.over_overlap()) is not None and panel.has_gaps:
+        settled = for_gaps
     with np.errstate(all="ignore"):
         return Prepared(settled, panel, settled.prepare(panel, workers))

@@ -129,7 +129,7 @@ def choose_k(
         seed = as_seed(seed)
         resolved = resolve_method(wanted, (), options).seeded(seed)
         way.check_measure(resolved)
-        task = Task(as_panel(d, na), resolved, seed, n_jobs, progress)
+        task = Task(as_panel(d, na, way.needs(resolved)), resolved, seed, n_jobs, progress)
     return try_each_k(way, task, k, index)[0]
 
 

@@ -6,11 +6,12 @@ import numpy as np
 import pandas as pd
 
 from pytsclust.clustering._distances import row
-from pytsclust.clustering._labels import LabelsLike, read_labels
+from pytsclust.clustering._labels import LabelsLike, labels_for
 from pytsclust.core._checks import Integer
 from pytsclust.core._dist import Dist
 from pytsclust.core._typing import IntArray, MissingPolicy, SeriesSet
 from pytsclust.core.input._as_panel import as_panel
+from pytsclust.engine._requirements import whole_series
 from pytsclust.engine._tables import compute_tables
 from pytsclust.measures.correlation._ks2d import KolmogorovSmirnov2D
 
@@ -85,8 +86,8 @@ def choose_lags(
     >>> choose_lags(series, [1] * 6 + [2] * 6, lag_max=4).K
     2
     """
-    panel = as_panel(SERIES, na)
-    groups = read_labels(G, "G", len(panel), panel.names)
+    panel = as_panel(SERIES, na, whole_series("choose_lags"))
+    groups = labels_for(panel, G, "G")
     if groups.k < 2 or groups.sizes.max() < 2:
         raise ValueError(
             "G must have at least two groups, and a group with at least two series; "

@@ -11,17 +11,17 @@ import pandas as pd
 
 from pytsclust.clustering._algorithm import Algorithm, Task
 from pytsclust.clustering._distances import check_k
-from pytsclust.clustering._labels import LabelsLike, bare_labels, read_labels
+from pytsclust.clustering._labels import LabelsLike, labels_for
 from pytsclust.clustering._registry import AlgorithmLike, algorithm_called, find_algorithm
 from pytsclust.clustering._silhouette import silhouette
 from pytsclust.core import _names
 from pytsclust.core._checks import either_name
 from pytsclust.core._dist import Dist
-from pytsclust.core._panel import Panel
 from pytsclust.core._seed import Seed, as_seed
 from pytsclust.core._typing import IntArray, MissingPolicy, SeriesSet
 from pytsclust.core._warnings import warn
 from pytsclust.core.input._as_panel import as_panel
+from pytsclust.core.times._needs import Needs, strictest
 from pytsclust.engine._measure import Measure
 from pytsclust.engine._method import MeasureLike, name_and_options, resolve_method
 from pytsclust.evaluation._fitting import fit_clusters
@@ -115,12 +115,9 @@ def compare_measures(
     """
     measures = either_name("METHOD", METHOD, "measures", measures)
     usual, seed = find_algorithm(algorithm), as_seed(seed)
-    defaults = [usual.called] if not usual.takes_method else USUAL_MEASURES
-    if usual.takes_method and usual.method and not usual.takes_k:
-        defaults = [usual.method]
-    entries = _resolve(defaults if measures is None else measures, usual)
-    panel = as_panel(series, na)
-    groups = None if truth is None else _true_groups(truth, panel)
+    entries = _resolve(measures, usual)
+    panel = as_panel(series, na, needs_of_all(measures, algorithm))
+    groups = None if truth is None else labels_for(panel, truth, "truth").codes
     if k is None and groups is not None and usual.takes_k:
         k = len(set(groups.tolist()))
     k = None if k is None else check_k(k, len(panel))
@@ -154,7 +151,17 @@ def compare_measures(
     )
 
 
+def needs_of_all(measures: Any, algorithm: Any) -> Needs:
+    """Say what the series must be like, since every measure is to cluster the same ones."""
+    entries = _resolve(measures, find_algorithm(algorithm)).values()
+    return strictest([way.needs(measure) for way, measure in entries])
+
+
 def _resolve(measures: Any, usual: Algorithm) -> dict[Hashable, tuple[Algorithm, Measure[Any]]]:
+    if measures is None:
+        measures = [usual.called] if not usual.takes_method else USUAL_MEASURES
+        if usual.takes_method and usual.method and not usual.takes_k:
+            measures = [usual.method]
     if isinstance(measures, str) or callable(measures):
         measures = [measures]
     names, resolved = [], []
@@ -175,16 +182,6 @@ def _resolve(measures: Any, usual: Algorithm) -> dict[Hashable, tuple[Algorithm,
         raise ValueError("measures is empty. Name some, or leave it out for the usual ones.")
     keys = list(measures) if isinstance(measures, Mapping) else _names.distinct(names)
     return dict(zip(keys, resolved, strict=True))
-
-
-def _true_groups(truth: LabelsLike, panel: Panel) -> IntArray:
-    """Match labels to the series. Named ones may cover more, such as those that were dropped."""
-    truth = bare_labels(truth)
-    if isinstance(truth, Mapping | pd.Series) and panel.names is not None:
-        known = dict(truth.items())
-        if len(known) > len(panel) and all(name in known for name in panel.names):
-            truth = {name: known[name] for name in panel.names}
-    return read_labels(truth, "truth", len(panel), panel.names).codes
 
 
 def _scores(clustering: IntArray, d: Dist, groups: IntArray | None) -> dict[str, float]:

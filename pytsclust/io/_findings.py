@@ -24,6 +24,13 @@ class Findings:
     chosen: list[str] = field(default_factory=list)
     #: The entry of `doubts` that says how to choose among tables.
     advice_on_tables: str | None = None
+    #: The variables that the file holds for each series, if there are several.
+    variables: list[str] = field(default_factory=list)
+
+    def doubt_variables(self, variables: Iterable[object], doubt: str) -> None:
+        """Ask which of several variables to read, with advice that names one."""
+        self.variables = [*map(str, variables)]
+        self.doubts.append(f'{doubt} Several, or "all", make the series multivariate.')
 
 
 def choose_table(

@@ -18,6 +18,8 @@ class Request:
     time: str | bool | None = None
     id: tuple[str, ...] = ()
     value: str | None = None
+    #: All that were asked for as ``value=``, if several. Each is read in turn as `value`.
+    variables: tuple[str, ...] = ()
     label: str | bool | None = None
     exclude: tuple[str, ...] = ()
     table: tuple[str, ...] = ()
@@ -35,13 +37,18 @@ def make_request(**options: Any) -> Request:
     checks: dict[str, Any] = {
         "layout": Choice(*get_args(Layout)),
         **dict.fromkeys(("time", "label"), _check_column),
-        **dict.fromkeys(("id", "exclude", "table", "na_values"), _check_several),
+        **dict.fromkeys(("id", "exclude", "table", "na_values", "variables"), _check_several),
         "skip": Integer(0),
         "header": Flag(),
         "sep": _check_separator,
         "decimal": _check_decimal,
         "dayfirst": Flag(),
     }
+    if (value := options.get("value")) is not None:
+        values = tuple(dict.fromkeys(_check_several("value", value)))
+        options |= (
+            {"value": values[0]} if len(values) == 1 else {"value": None, "variables": values}
+        )
     checked: dict[str, Any] = {
         name: checks[name](name, value) if name in checks else str(value)
         for name, value in options.items()

@@ -1,8 +1,10 @@
 """`read_series`: any file of series, as a table with a series a column."""
 
 import sys
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import cache, partial
 from os import PathLike
 from pathlib import Path
 from typing import Any, Literal
@@ -15,6 +17,8 @@ from pytsclust.core._names import printable
 from pytsclust.core._spelling import setting
 from pytsclust.core._warnings import warn
 from pytsclust.core.input._layouts import confirm_columns
+from pytsclust.core.times._axis import time_label
+from pytsclust.core.times._calendar import calendar_of
 from pytsclust.io._findings import Findings, listed
 from pytsclust.io._options import Layout, Request, make_request
 from pytsclust.io._several_files import read_files
@@ -31,7 +35,7 @@ def read_series(
     layout: Layout | None = None,
     time: str | Literal[False] | None = None,
     id: str | int | Iterable[str | int] | None = None,
-    value: str | int | None = None,
+    value: str | int | Iterable[str | int] | None = None,
     label: str | int | Literal[False] | None = None,
     exclude: str | Iterable[str] = (),
     table: str | int | Iterable[str | int] | None = None,
@@ -43,7 +47,7 @@ def read_series(
     dayfirst: bool | None = None,
     encoding: str | None = None,
     quiet: bool = False,
-) -> pd.DataFrame:
+) -> Any:
     """Read series from a table in almost any layout, or from a folder of files.
 
     The formats are CSV and other delimited text, xlsx, Parquet, JSON, NumPy's ``.npy`` and
@@ -66,10 +70,10 @@ def read_series(
     id : str or list of str, optional
         The columns that name the series, in the layouts "rows" and "long". Several give names
         such as ``"Spain / Exports"``.
-    value : str or int, optional
+    value : str, int or list, optional
         The variable to read where there are several: a column of a long table or of each file in
         a folder, a heading such as ``"Close"`` in a header of two rows, or the number of a
-        variable of multivariate series.
+        variable of multivariate series. A list of several, or ``"all"``, reads multivariate series.
     label : str, int or False, optional
         The column, or the array of an ``.npz`` file, with each series' known class. False says
         that there is none.
@@ -98,10 +102,11 @@ def read_series(
 
     Returns
     -------
-    DataFrame
+    DataFrame or dict
         A float64 series a column, indexed and ordered by time if the file has times. Missing
         values, and the padding of shorter series, are NaN: see ``na=`` of `preprocess`. Known
         classes are in ``attrs["labels"]``, a dict from each series' name to its class as text.
+        Multivariate series come as a dict from each name to a DataFrame with a variable a column.
 
     Examples
     --------
@@ -147,7 +152,7 @@ def read_series(
         print(reading.summary, file=sys.stderr)
     for warning in reading.warnings:
         warn(f"{reading.name}: {warning}")
-    return reading.frame
+    return reading.series
 
 
 class Labels(dict[str, str]):
@@ -166,13 +171,62 @@ class Reading:
     summary: str
     doubts: list[str]
     warnings: list[str]
+    #: For multivariate series, whose `frame` has a column for each series and variable in turn.
+    variables: tuple[str, ...] = ()
+
+    @property
+    def series(self) -> Any:
+        if not self.variables:
+            return self.frame
+        return {name: self.frame[name] for name in self.frame.columns.unique(0)}
 
 
 def read(source: Source, request: Request) -> Reading:
-    name, findings = printable(name_of(source)), Findings()
+    name = printable(name_of(source))
+    parse = partial(_read_source, source, cache(partial(read_content, source)))
+    if request.value == "all":
+        with suppress(ValueError):  # it will come again, if it is not about the variables
+            parse(replace(request, value=None), findings := Findings())
+        if "all" not in findings.variables:
+            request = replace(request, value=None, variables=tuple(findings.variables))
+    if not request.variables:
+        return _reading(name, parse, request)
+    each = [_reading(name, parse, replace(request, value=value)) for value in request.variables]
+    return _side_by_side(each, request.variables)
+
+
+def _side_by_side(each: list[Reading], variables: tuple[str, ...]) -> Reading:
+    """Make multivariate series of a reading for each variable."""
+    first, frames = each[0], [reading.frame for reading in each]
+    if all(frame.shape[1] == 1 for frame in frames) and len({*(f.columns[0] for f in frames)}) > 1:
+        raise ValueError(
+            f"{first.name}: {listed(variables)} are each a series, and not variables of several. "
+            f"Leave out {setting('value')}, or name the column of the series with {setting('id')}."
+        )
+    for variable, frame in zip(variables, frames, strict=True):
+        if odd := list(frame.columns.symmetric_difference(frames[0].columns)):
+            raise ValueError(
+                f"{first.name}: {listed(odd)} has only one of {listed([variables[0], variable])}. "
+                f"Read one variable, or leave the series out with {setting('exclude')}."
+            )
+    in_step = all(frame.index.equals(first.frame.index) for frame in frames)
+    frame = pd.concat(frames, axis=1, keys=variables, sort=not in_step).swaplevel(axis=1)
+    frame = frame.reindex(columns=pd.MultiIndex.from_product([frames[0].columns, variables]))
+    frame.attrs = {key: known for key, known in first.frame.attrs.items() if key == "labels"}
+    summary = f"Read {first.name}: {_describe_size(frame, len(variables))}, with the variables "
+    summary += f"{listed(variables)}; {_describe_time(frame.index)}."
+    doubts, warnings = (
+        list(dict.fromkeys(text for reading in each for text in getattr(reading, kind)))
+        for kind in ("doubts", "warnings")
+    )
+    return Reading(first.name, frame, printable(summary), doubts, warnings, variables)
+
+
+def _reading(name: str, parse: Callable[[Request, Findings], Series], request: Request) -> Reading:
+    findings = Findings()
     try:
         with np.errstate(all="ignore"):  # steps between huge or infinite values
-            series = _without_excluded(_read_source(source, request, findings), request)
+            series = _without_excluded(parse(request, findings), request)
             frame = without_sentinels(series.frame, request, findings)
             details = [f"{_describe_size(frame)}, {series.layout}", _describe_time(frame.index)]
     except ValueError as error:
@@ -194,12 +248,14 @@ def read(source: Source, request: Request) -> Reading:
     return Reading(name, frame, printable(summary), doubts, warnings)
 
 
-def _read_source(source: Source, request: Request, findings: Findings) -> Series:
+def _read_source(
+    source: Source, content_of: Callable[[], bytes | str], request: Request, findings: Findings
+) -> Series:
     if isinstance(source, str | PathLike) and source not in ("-", ""):
         path = Path(source).expanduser()
         if path.is_dir():
             return read_files(files_of_folder(path), request, findings)
-    content = read_content(source)
+    content = content_of()
     if isinstance(content, bytes) and is_zip_of_files(content):
         return read_files(files_of_zip(content), request, findings)
     return read_file(content, request, findings)
@@ -220,8 +276,8 @@ def _without_excluded(series: Series, request: Request) -> Series:
     return replace(series, frame=frame)
 
 
-def _describe_size(frame: pd.DataFrame) -> str:
-    size = f"{frame.shape[1]:,} series of {len(frame):,} values"
+def _describe_size(frame: pd.DataFrame, n_variables: int = 1) -> str:
+    size = f"{frame.shape[1] // n_variables:,} series of {len(frame):,} values"
     n_missing = np.count_nonzero(np.isnan(frame.to_numpy()))
     return f"{size} ({n_missing:,} missing)" if n_missing else size
 
@@ -232,15 +288,10 @@ def _describe_time(index: pd.Index) -> str:
     names = " and ".join(repr(name) for name in index.names if name)
     words = f"time in {names}" if names else "time"
     words += f" from {time_label(index[0])} to {time_label(index[-1])}"
-    if index.dtype.kind in "Mif" and len(index) > 2:
-        steps = np.diff(index.to_numpy()).astype(float)
-        if steps.max() > 1.5 * steps.min():
-            words += ", in uneven steps that count as even"
+    if index.dtype.kind in "Mif" and len(times := index.unique().dropna().sort_values()) > 2:
+        calendar = calendar_of(times.rename("time"))
+        if calendar is None:
+            words += ", in uneven steps"
+        elif skipped := len(calendar) - len(times):
+            words += f", with no row for {skipped:,} of the times"
     return words
-
-
-def time_label(time: Any) -> str:
-    """Write an entry of the index for a message."""
-    if isinstance(time, tuple):
-        return "/".join(map(time_label, time))
-    return f"{time:.10g}" if isinstance(time, float) else str(time).removesuffix(" 00:00:00")

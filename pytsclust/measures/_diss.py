@@ -9,6 +9,7 @@ from pytsclust.core._dist import Dist
 from pytsclust.core._typing import MissingPolicy, SeriesSet
 from pytsclust.core.input._as_panel import as_panels
 from pytsclust.engine._method import Method, resolve_method
+from pytsclust.engine._requirements import needs_of
 from pytsclust.engine._tables import compute_tables
 
 if TYPE_CHECKING:
@@ -72,9 +73,10 @@ def diss(
     against : array_like, DataFrame, list or dict, optional
         A second set. The result is then a DataFrame with a row for each of `SERIES`, as x, and a
         column for each of these. An option with an entry for each series covers both sets in turn.
-    na : {"error", "interpolate", "trim", "trim+interpolate", "drop"}
-        What to do about missing values: stop; fill them linearly; cut them off the start and end;
-        cut and then fill; or leave the series out, with a warning.
+    na : {"error", "auto", "overlap", "interpolate", "trim", "trim+interpolate", "drop"}
+        What to do about missing values and differing dates: stop; do what suits the measure, and
+        say what; compare each pair over the times that both have; fill by straight lines; cut off
+        the start and end; cut and then fill; or leave the series out. See :doc:`/dates`.
     n_jobs : int, optional
         Threads: all usable cores by default, -2 for all but one. The result is the same for any
         number. A function of your own runs on several threads only if you give `n_jobs`.
@@ -111,7 +113,7 @@ def diss(
     new    1.0   5.0  2.65
     """
     measure = resolve_method(METHOD, arguments, options)
-    panel, other = as_panels(SERIES, against, na)
+    panel, other = as_panels(SERIES, against, na, needs_of(measure))
     return compute_tables(
         measure, panel, other, n_jobs=n_jobs, progress=progress, out=out, client=client
     ).result

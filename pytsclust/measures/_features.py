@@ -11,6 +11,7 @@ from pytsclust.engine._measure import Measure
 from pytsclust.engine._method import Method, resolve_method
 from pytsclust.engine._prepared import prepare
 from pytsclust.engine._registry import all_measures
+from pytsclust.engine._requirements import whole_series
 from pytsclust.engine._threads import threaded
 
 
@@ -44,7 +45,7 @@ def features(
     -------
     DataFrame
         A series a **row**, as `kmeans` and scikit-learn expect. The columns count from 1, so for
-        autocorrelations they are the lags.
+        autocorrelations they are the lags. Those of ``TRAITS`` are named, and unstandardised.
 
     References
     ----------
@@ -59,7 +60,7 @@ def features(
     zigzag -0.75  0.5
     """
     measure = resolve_method(METHOD, arguments, options)
-    panel = as_panel(SERIES, na, least=1)
+    panel = as_panel(SERIES, na, whole_series("features", measure), least=1)
     require_features(measure)
     prepared = prepare(measure, panel, threaded(n_jobs, measure.name, "series", progress))
     rows = prepared.measure.feature_rows(prepared.features)
@@ -71,6 +72,8 @@ def features(
             f"The {measure.name} features of {panel.describe(int(finite.argmin()))} are not "
             "finite. Its values may be too large or too small for floating point; rescale it."
         )
+    if (table := prepared.measure.feature_table(prepared.features)) is not None:
+        return table if panel.names is None else table.set_axis(panel.names)
     columns = pd.RangeIndex(1, rows.shape[1] + 1, name=measure.name)
     return pd.DataFrame(rows, index=panel.names, columns=columns, copy=True)
 

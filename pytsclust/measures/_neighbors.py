@@ -13,6 +13,7 @@ from pytsclust.core._typing import FloatArray, IntArray, MissingPolicy, SeriesSe
 from pytsclust.core.input._as_panel import as_panels
 from pytsclust.engine._method import Method, resolve_method
 from pytsclust.engine._neighbors import nearest
+from pytsclust.engine._requirements import needs_of
 from pytsclust.engine._sweep import Engine
 
 
@@ -100,7 +101,7 @@ def nearest_neighbors(
          c     1        b       1.0
     """
     measure = resolve_method(METHOD, arguments, options)
-    panel, other = as_panels(series, against, na)
+    panel, other = as_panels(series, against, na, needs_of(measure))
     count = Integer(1, len(panel) - 1 if other is None else len(other))("n_neighbors", n_neighbors)
     engine = Engine(n_jobs, progress, client)
     prepared = engine.prepare(measure, panel, other)

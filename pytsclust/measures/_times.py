@@ -5,8 +5,12 @@ from typing import Any
 import numpy as np
 
 from pytsclust.core._panel import Panel
+from pytsclust.core._spelling import setting
 from pytsclust.core._typing import FloatArray
 from pytsclust.core._values import as_values
+from pytsclust.core._warnings import warn
+from pytsclust.core.times._axis import as_times, may_number_rows
+from pytsclust.core.times._grid import shared_calendar
 
 Times = tuple[float, ...]
 
@@ -50,11 +54,13 @@ def require_time_for_each_value(panel: Panel, index: int, times: Times) -> None:
         )
 
 
-def all_times(panel: Panel, given: tuple[Times | None, ...] | None) -> FloatArray:
+def all_times(panel: Panel, given: tuple[Times | None, ...] | None, who: str) -> FloatArray:
     """Return a time for each row of ``panel.values``.
 
     A series without times is spread evenly over the range of the others, or else from 0 to 1.
     """
+    if given is None:
+        doubt_even_steps(panel, who)
     known = {index: times for index, times in enumerate(given or ()) if times is not None}
     start = min((times[0] for times in known.values()), default=0.0)
     end = max((times[-1] for times in known.values()), default=1.0)
@@ -62,3 +68,15 @@ def all_times(panel: Panel, given: tuple[Times | None, ...] | None) -> FloatArra
     for index, times in known.items():
         require_time_for_each_value(panel, index, times)
     return np.concatenate([known.get(index, even[n]) for index, n in enumerate(panel.lengths)])
+
+
+def doubt_even_steps(panel: Panel, who: str) -> None:
+    """Warn that a measure was given no times, although the series came with uneven ones."""
+    times = as_times(panel.times)
+    if times is None or may_number_rows(times) or times.nunique() < 3:
+        return
+    if shared_calendar(panel) is None:
+        warn(
+            f"The times of the series are uneven, but {who} took its steps for even. Pass them as "
+            f"numbers in {setting('times')}, since the distance depends on their unit."
+        )

@@ -121,7 +121,7 @@ class Traits:
         _burg(x, min(self.lags, length // 3), order, partial, ar, residuals, np.empty((3, length)))
         gain = np.abs(scipy.fft.rfft(np.column_stack([np.ones(size), -ar]), _SPECTRUM_GRID))
         linear = {
-            "autocorrelation": _autocorrelations(x, self.lags),
+            "autocorrelation": autocorrelations_of(x, self.lags),
             "partial": np.arctanh(0.9999 * partial),  # tells a unit root from a root near 1
             "cepstrum": scipy.fft.irfft(-2 * np.log(gain + _TINY))[:, 1 : self.lags + 1],
         }
@@ -152,7 +152,7 @@ class Traits:
                         found[Trait("nonlinear", lag, (now, before, i, j))] = comoments[:, i, j]
 
         sizes = restandardised(scipy.special.ndtri((positions["residuals"] + 1) / 2) ** 2)
-        echoes = _autocorrelations(sizes, self.lags)
+        echoes = autocorrelations_of(sizes, self.lags)
         for memory in _MEMORIES:
             found[Trait("volatility", 1, memory)] = echoes @ memory ** np.arange(self.lags)
         return found, scores["residuals"][:, :, 0]
@@ -171,7 +171,8 @@ def _positions(rows: FloatArray) -> FloatArray:
     return (2 * rankdata(rows.round(9), axis=1) - 1) / rows.shape[1] - 1
 
 
-def _autocorrelations(rows: FloatArray, lags: int) -> FloatArray:
+def autocorrelations_of(rows: FloatArray, lags: int) -> FloatArray:
+    """Return those from lag 1, of standardised rows."""
     grid = scipy.fft.next_fast_len(rows.shape[1] + lags, real=True)
     sums = scipy.fft.irfft(np.abs(scipy.fft.rfft(rows, grid)) ** 2, grid)
     return sums[:, 1 : lags + 1] / rows.shape[1]

@@ -12,7 +12,7 @@ from pytsclust.core._pictures import picture
 from pytsclust.core._scaling import standard_scores
 from pytsclust.core._typing import FloatArray
 from pytsclust.plots import _style
-from pytsclust.plots._clusters import _time_axis
+from pytsclust.plots._clusters import time_axis
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -79,7 +79,7 @@ def _draw_series(
     ax: "Axes", groups: AutoClustering, label: int, members: list[int], variable: int
 ) -> None:
     panel, times = groups._portrait.panel, groups._portrait.times
-    time = _time_axis(ax, replace(panel, times=times), int(panel.lengths.max()))
+    time = time_axis(ax, replace(panel, times=times), int(panel.lengths.max()))
 
     def curve(position: int) -> FloatArray:
         values = panel[position].reshape(1, -1, panel.n_variables)[:, :, variable]

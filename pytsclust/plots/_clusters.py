@@ -9,17 +9,21 @@ import pandas as pd
 
 from pytsclust.centroids._shape import Shape, best_delays
 from pytsclust.clustering._distances import read_dissimilarities
-from pytsclust.clustering._labels import Labels, LabelsLike, read_labels
+from pytsclust.clustering._labels import Labels, LabelsLike, read_labels, with_labels
 from pytsclust.clustering._spread import medoid_positions
 from pytsclust.clustering.centroid._result import CentroidPartition
 from pytsclust.clustering.medoids._clara import SampledPartition
 from pytsclust.clustering.medoids._pam import Partition
-from pytsclust.core._checks import Flag, Integer
+from pytsclust.core._checks import Choice, Flag, Integer
 from pytsclust.core._dist import Dist, DistLike
 from pytsclust.core._panel import Panel
 from pytsclust.core._pictures import picture
 from pytsclust.core._typing import FloatArray, IntArray, MissingPolicy, SeriesSet
-from pytsclust.core.input._as_panel import as_panel
+from pytsclust.core.input._as_panel import as_panel, read_panel
+from pytsclust.core.times._axis import as_times
+from pytsclust.core.times._grid import completed, in_time_order, n_steps
+from pytsclust.core.times._missing import refuse_infinite
+from pytsclust.core.times._policies import BY_DATE
 from pytsclust.engine._space import Centre
 from pytsclust.plots import _style
 
@@ -42,6 +46,8 @@ class Band(NamedTuple):
     remark: str = ""
     #: The size of the cluster, if `members` are only a sample of it.
     size: int | None = None
+    #: The position of the centroid among the series, whose times it then has.
+    medoid: int | None = None
 
 
 def plot_clusters(
@@ -51,6 +57,7 @@ def plot_clusters(
     *,
     sharey: bool = False,
     na: MissingPolicy = "error",
+    variable: Hashable = None,
     ax: "Axes | None" = None,
 ) -> "Axes":
     """Draw the series in a band for each cluster, with its medoid in black.
@@ -60,7 +67,7 @@ def plot_clusters(
     Parameters
     ----------
     series : 2-D array, DataFrame, list or dict
-        Univariate series, as for `diss`. A DataFrame's dates or numbers give the time axis.
+        As for `diss`. Their dates or numbers give the time axis.
     clustering : labels or Clustering
         Each series' cluster, of at most 100. A result of `pam` brings its own medoids.
     d : Dist, condensed vector or square matrix, optional
@@ -68,7 +75,10 @@ def plot_clusters(
     sharey : bool, default False
         Whether all bands have the same scale.
     na : str, default "error"
-        What to do with missing values, as in `diss`.
+        What to do with missing values, as in `diss`. ``"auto"`` and ``"overlap"`` draw the gaps as
+        they are, and skip the series that the clustering has left out.
+    variable : int or str, optional
+        Which variable of multivariate series to draw: its name, or its position from 0.
     ax : matplotlib.axes.Axes, optional
         Where to draw; by default a new figure. The bands all lie in this one Axes.
 
@@ -89,26 +99,35 @@ def plot_clusters(
     >>> [text.get_text() for text in ax.texts]
     ['Cluster 1: 3 series, medoid b', 'Cluster 2: d']
     """
-    panel = as_panel(series, na, least=1)
-    if panel.n_variables > 1:
-        raise ValueError(f"The series have {panel.n_variables} variables. Plot one at a time.")
+    if na in BY_DATE and not isinstance(series, Panel):
+        panel = with_labels(completed(in_time_order(read_panel(series, True))), clustering)
+        refuse_infinite(panel)
+    else:
+        panel = as_panel(series, na, least=1)
+    column = _chosen_variable(panel, variable)
     clusters = read_labels(clustering, "clustering", len(panel), panel.names)
     medoids = _medoids(clustering, clusters, d)
     names = _style.series_names(clusters.names, len(panel))
     bands = [Band(*each) for each in zip(clusters.levels, clusters.members(), strict=True)]
     if medoids is not None:
         bands = [
-            band._replace(centroid=panel[medoid], remark=f", medoid {names[medoid]}")
+            band._replace(
+                centroid=_one_variable(panel.take([medoid]), column)[0],
+                medoid=int(medoid),
+                remark=f", medoid {names[medoid]}",
+            )
             for band, medoid in zip(bands, medoids, strict=True)
         ]
-    return _draw_bands(replace(panel, names=clusters.names), bands, sharey, ax)
+    return _draw_bands(
+        _one_variable(replace(panel, names=clusters.names), column), bands, sharey, ax
+    )
 
 
 @picture
 def plot_centroids(
     result: CentroidPartition,
     *,
-    variable: int | None = None,
+    variable: Hashable = None,
     align: bool = True,
     sharey: bool = False,
     ax: "Axes | None" = None,
@@ -122,8 +141,8 @@ def plot_centroids(
     ----------
     result : CentroidPartition or FuzzyPartition
         As from `kcentroids`, `kshape`, `kdba`, `tadpole` or `fuzzy_cmeans`.
-    variable : int, optional
-        Which variable of multivariate series to draw, counting from 0.
+    variable : int or str, optional
+        Which variable of multivariate series to draw: its name, or its position from 0.
     align : bool, default True
         If the centroids are extracted shapes, shift each member to where it fits its centroid.
     sharey : bool, default False
@@ -187,15 +206,11 @@ def draw_centroids(
     shifted: bool = False,
     sizes: IntArray | None = None,
     *,
-    variable: int | None = None,
+    variable: Hashable = None,
     sharey: bool = False,
     ax: "Axes | None" = None,
 ) -> "Axes":
-    if variable is None and panel.n_variables > 1:
-        raise ValueError(
-            f"The series have {panel.n_variables} variables. Choose one, as in variable=0."
-        )
-    column = Integer(0, panel.n_variables - 1)("variable", variable or 0)
+    column = _chosen_variable(panel, variable)
     names = _style.series_names(panel.names, len(panel))
     bands, delays = [], np.zeros(len(panel), np.int64)
     for code, (values, position) in enumerate(centres):
@@ -206,9 +221,24 @@ def draw_centroids(
             delays[drawn] = best_delays(panel.take(drawn), values)
             remark = ", shifted to fit the centroid"
         size = None if sizes is None else int(sizes[code])
-        bands.append(Band(code + 1, members, values[:, column], remark, size))
-    panel = replace(panel, values=panel.values[:, [column]])
-    return _draw_bands(panel, bands, sharey, ax, delays)
+        bands.append(Band(code + 1, members, values[:, column], remark, size, position))
+    if panel.has_own_times and any(centre.position is None for centre in centres):
+        panel = replace(panel, times=None, steps=None)  # an average of other dates has none
+    return _draw_bands(_one_variable(panel, column), bands, sharey, ax, delays)
+
+
+def _chosen_variable(panel: Panel, variable: Hashable) -> int:
+    if variable is None and panel.n_variables > 1:
+        raise ValueError(
+            f"The series have {panel.n_variables} variables. Choose one, as in variable=0."
+        )
+    if isinstance(variable, str) and panel.variables is not None:
+        return panel.variables.index(Choice(*map(str, panel.variables))("variable", variable))
+    return Integer(0, panel.n_variables - 1)("variable", variable or 0)
+
+
+def _one_variable(panel: Panel, column: int) -> Panel:
+    return panel if panel.n_variables == 1 else replace(panel, values=panel.values[:, [column]])
 
 
 def _draw_bands(
@@ -226,19 +256,19 @@ def _draw_bands(
         raise ValueError(f"{k} clusters are too many for a page. Plot some at a time.")
     ax = _style.axes(ax, (6.4, 0.6 + k * float(np.clip(6 / k, 0.95, 1.5))))
     centroids = [band.centroid for band in bands if band.centroid is not None]
-    time = _time_axis(ax, panel, max([panel.lengths.max(), *map(len, centroids)]))
+    time = time_axis(ax, panel, max([n_steps(panel), *map(len, centroids)]))
     names = _style.series_names(panel.names, len(panel))
 
-    def line(values: FloatArray, delay: int = 0) -> FloatArray:
-        start, stop = max(delay, 0), min(len(values) + delay, len(time))
-        heights = floor + (values[start - delay : stop - delay] - low) * scale
-        return np.column_stack([time[start:stop], heights])
+    def line(values: FloatArray, position: int | None, delay: int = 0) -> FloatArray:
+        steps = (np.arange(len(values)) if position is None else panel.steps_of(position)) + delay
+        inside = (steps >= 0) & (steps < len(time))
+        return np.column_stack([time[steps[inside]], floor + (values[inside] - low) * scale])
 
     # Band c fills -c - 1 to -c of the y axis: first its title, then its series.
     band_inches = _style.inches(ax)[1] / k
     filled = max(1 - _TITLE_INCHES / band_inches, 0.5)
     ticks: dict[float, str] = {}
-    for code, (label, members, centroid, remark, whole) in enumerate(bands):
+    for code, (label, members, centroid, remark, whole, medoid) in enumerate(bands):
         if sharey or len(members) == 0:
             low, high = _limits(panel.values, *centroids)
         else:
@@ -247,7 +277,7 @@ def _draw_bands(
         drawn = _style.thinned(members, _MOST_LINES).tolist()
         crowding = np.sqrt(max(len(drawn), 1))
         crowd = LineCollection(
-            [line(panel[i], 0 if delays is None else delays[i]) for i in drawn],
+            [line(panel[i], i, 0 if delays is None else delays[i]) for i in drawn],
             colors=_style.colour(code),
             linewidths=float(np.clip(3 / crowding, 0.5, 1.2)),
             alpha=float(np.clip(2.5 / crowding, 0.08, 1)),
@@ -259,8 +289,10 @@ def _draw_bands(
         title = f"Cluster {_style.plain(label)}: "
         title += names[members[0]] if alone else f"{size:,} series"
         title += f" ({len(drawn)} drawn)" if len(drawn) < size else ""
-        if centroid is not None and not (alone and np.array_equal(centroid, panel[members[0]])):
-            ax.plot(*line(centroid).T, color=_style.INK, linewidth=1.1)
+        if centroid is not None and not (
+            alone and np.array_equal(centroid, panel[members[0]], True)
+        ):
+            ax.plot(*line(centroid, medoid).T, color=_style.INK, linewidth=1.1)
             title += remark
         edge = ax.get_yaxis_transform()
         ax.text(0.01, floor + filled, title, transform=edge, va="bottom", fontsize=9)
@@ -299,26 +331,30 @@ def _places(dist: Dist, names: list[Hashable] | None) -> IntArray:
     return np.array([place[name] for name in dist.labels])
 
 
-def _time_axis(ax: "Axes", panel: Panel, length: int) -> FloatArray:
+def time_axis(ax: "Axes", panel: Panel, length: int) -> FloatArray:
     """Set up the x axis, and return the time of each observation."""
     import matplotlib.dates
 
     dates: Any = matplotlib.dates  # it has no annotations
     ax.set_xlabel("Time")
-    index = panel.times
-    if index is None or not len(index) == panel.shortest == length or index.isna().any():
+    index = as_times(panel.times)
+    if index is None or len(index) != length:
         return np.arange(length, dtype=float)
-    if isinstance(index, pd.PeriodIndex):
-        index = index.to_timestamp()
+    if index.dtype.kind == "m":
+        unit = "hours" if index.max() <= pd.Timedelta(days=2) else "days"
+        ax.set_xlabel(f"{str(index.name or 'time').capitalize()} ({unit})")
+        return np.asarray(index / pd.Timedelta(1, unit))
     if isinstance(index, pd.DatetimeIndex):
         locator = dates.AutoDateLocator()
         ax.xaxis.set(major_locator=locator, major_formatter=dates.ConciseDateFormatter(locator))
         return dates.date2num(index.tz_localize(None))
-    return index.to_numpy(float) if index.dtype.kind in "fiu" else np.arange(length, dtype=float)
+    if index.name is not None:
+        ax.set_xlabel(_style.plain(str(index.name).capitalize()))
+    return index.to_numpy(float)
 
 
 def _limits(*drawn: Any) -> tuple[float, float]:
-    low, high = min(values.min() for values in drawn), max(values.max() for values in drawn)
+    low, high = min(map(np.nanmin, drawn)), max(map(np.nanmax, drawn))
     margin = 0.04 * (high - low) or 0.05 * abs(high) or 1.0
     return low - margin, high + margin
 

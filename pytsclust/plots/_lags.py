@@ -15,7 +15,7 @@ from pytsclust.core._panel import Panel
 from pytsclust.core._scaling import standardized
 from pytsclust.core._typing import FloatArray, MissingPolicy, SeriesSet
 from pytsclust.core.input._as_panel import as_panel
-from pytsclust.engine._requirements import first_constant, require_length
+from pytsclust.engine._requirements import first_constant, require_length, whole_series
 from pytsclust.plots._style import axes, colour, series_names
 
 _MOST_LAGS = 100
@@ -98,7 +98,7 @@ def _read(series: Any, na: str) -> Panel:
         single = any(isinstance(value, Real) for value in series)
     else:
         single = getattr(series, "ndim", None) == 1
-    panel = as_panel([series] if single else series, na, least=1)
+    panel = as_panel([series] if single else series, na, whole_series("This plot"), least=1)
     if panel.n_variables > 1:
         raise ValueError(
             f"{panel.describe(0)} has {panel.n_variables} variables. Plot one at a time."

@@ -10,6 +10,7 @@ from pytsclust.auto._auto_cluster import auto_cluster
 from pytsclust.core._checks import Integer
 from pytsclust.core._seed import Seed
 from pytsclust.core._typing import IntArray
+from pytsclust.engine._requirements import whole_series
 from pytsclust.sklearn._base import MeasureEstimator
 
 
@@ -22,7 +23,7 @@ class AutoClusterer(ClusterMixin, MeasureEstimator):  # type: ignore[misc]
         By default it is chosen, and may be 1.
     by : {"auto", "shape", "dynamics", "level"}, default "auto"
         What makes series alike.
-    na : {"error", "interpolate", "trim", "trim+interpolate"}, default "error"
+    na : {"error", "interpolate", "trim", "trim+interpolate", "auto"}, default "error"
         What to do with NaN. ``"trim"`` takes rows padded with NaN as series of unequal length.
     n_jobs : int, optional
         Threads. As in scikit-learn, None is one and -1 is every core.
@@ -68,7 +69,8 @@ class AutoClusterer(ClusterMixin, MeasureEstimator):  # type: ignore[misc]
     def fit(self, X: Any, y: Any = None) -> Self:
         """Cluster the series in the rows of `X`, which may also be a list of unequal series."""
         k = None if self.n_clusters is None else Integer(1)("n_clusters", self.n_clusters)
-        panel = self._read(X, reset=True, least_length=1 if self.by == "level" else 3)
+        self._needs = whole_series("AutoClusterer")
+        panel = self._read(X, None, 1 if self.by == "level" else 3)
         if len(panel) < max(k or 2, 2):
             raise ValueError(f"n_samples={len(panel)} is too few for n_clusters={k}.")
         self.result_ = auto_cluster(
@@ -80,4 +82,5 @@ class AutoClusterer(ClusterMixin, MeasureEstimator):  # type: ignore[misc]
     def predict(self, X: Any) -> IntArray:
         """Return the cluster of each series of `X`."""
         check_is_fitted(self, "result_")
-        return np.asarray(self.result_.predict(self._read(X, reset=False, least_length=1))) - 1
+        panel = self._read(X, self.result_._portrait.panel)
+        return np.asarray(self.result_.predict(panel)) - 1

@@ -1,6 +1,6 @@
 """What the estimators share: reading series, and a measure that is fixed when they are fitted."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -20,14 +20,15 @@ from pytsclust.core.input._as_panel import as_panel
 from pytsclust.core.input._containers import as_frame, column_names
 from pytsclust.core.input._layouts import misreading
 from pytsclust.core.input._xarray import from_xarray
+from pytsclust.core.times._needs import Needs
 from pytsclust.engine._method import Method, resolve_method
-from pytsclust.engine._requirements import require_suitable
+from pytsclust.engine._requirements import needs_of, require_suitable
 from pytsclust.engine._space import require_common_options
 from pytsclust.engine._tables import compute_tables
 from pytsclust.measures.forecast._separate import for_any_batch
 
 # Not "drop": every row needs a result.
-_POLICIES = Choice("error", "interpolate", "trim", "trim+interpolate")
+_POLICIES = Choice("error", "interpolate", "trim", "trim+interpolate", "overlap", "auto")
 
 
 class MeasureEstimator(BaseEstimator):  # type: ignore[misc]
@@ -37,17 +38,21 @@ class MeasureEstimator(BaseEstimator):  # type: ignore[misc]
     metric_params: dict[str, Any] | None
     na: str
     n_jobs: int | None
+    _needs = Needs()  # earlier releases stored none
 
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()
         tags.input_tags.allow_nan = self.na != "error"
         return tags
 
-    def _fit_measure(self, X: Any, metric: Method | None = None) -> Panel:
+    def _fit_measure(
+        self, X: Any, metric: Method | None = None, needs: Callable[..., Needs] = needs_of
+    ) -> Panel:
         """Read the training series, and fix whatever the measure chooses from a whole set."""
         measure = resolve_method(metric or self.metric, (), dict(self.metric_params or {}))
         require_common_options(measure, "use diss(series, METHOD, against=...)")
-        panel = self._read(X, reset=True, least_length=measure.least_length)
+        self._needs = needs(measure)
+        panel = self._read(X, None, measure.least_length)
         require_suitable(measure, panel)
         self._measure = measure.settle(panel)
         self.metric_params_ = {
@@ -61,7 +66,8 @@ class MeasureEstimator(BaseEstimator):  # type: ignore[misc]
     def _against(self, X: Any, attribute: str) -> FloatArray:
         """Compare new series with the panel that fitting left in `attribute`."""
         check_is_fitted(self, attribute)
-        return self._between(self._read(X, reset=False, least_length=1), getattr(self, attribute))
+        known = getattr(self, attribute)
+        return self._between(self._read(X, known), known)
 
     def _between(self, panel: Panel, known: Panel) -> FloatArray:
         tables = compute_tables(for_any_batch(self._measure), panel, known, n_jobs=self._threads)
@@ -72,8 +78,9 @@ class MeasureEstimator(BaseEstimator):  # type: ignore[misc]
         # In scikit-learn None is one thread, so that a parallel search does not overload the cores.
         return 1 if self.n_jobs is None else self.n_jobs
 
-    def _read(self, X: Any, reset: bool, least_length: int) -> Panel:
-        na = _POLICIES("na", self.na)
+    def _read(self, X: Any, known: Panel | None, least_length: int = 1) -> Panel:
+        """Read the training series, or new ones that are to be compared with the `known`."""
+        na, reset = _POLICIES("na", self.na), known is None
         rules = {
             "dtype": np.float64,
             "ensure_all_finite": True if na == "error" else "allow-nan",
@@ -101,9 +108,14 @@ class MeasureEstimator(BaseEstimator):  # type: ignore[misc]
             series = check_array(X, **rules)  # the width is only that of the padding
         else:
             series = validate_data(self, X, reset=reset, **rules)
-        panel = as_panel(series, na, least=1)
-        if len(panel) < len(series):  # every row needs a result
-            raise ValueError("Some series have only missing values. Leave them out of X.")
+        panel = as_panel(series, na, self._needs, least=1, like=known)
+        if lost := sorted({*range(len(series))} - {*(panel.names or ())}) * (
+            len(panel) < len(series)
+        ):
+            raise ValueError(
+                "Every row needs a result, but some have only missing values, or too many: "
+                f"{_names.some_of([*map(str, lost)])}. Leave them out of X."
+            )
         return replace(panel, names=None, describe=partial(_names.describe, None))
 
 

@@ -39,7 +39,7 @@ class TimeSeriesClusterer(ClusterMixin, MeasureEstimator):  # type: ignore[misc]
         Any :doc:`algorithm </algorithms>`.
     algorithm_params : dict, optional
         The algorithm's options.
-    na : {"error", "interpolate", "trim", "trim+interpolate"}, default "error"
+    na : {"error", "interpolate", "trim", "trim+interpolate", "overlap", "auto"}, default "error"
         What to do with NaN. ``"trim"`` takes rows padded with NaN as series of unequal length.
     n_jobs : int, optional
         Threads. As in scikit-learn, None is one and -1 is every core.
@@ -103,7 +103,7 @@ class TimeSeriesClusterer(ClusterMixin, MeasureEstimator):  # type: ignore[misc]
         """Cluster the series in the rows of `X`, which may also be a list of unequal series."""
         algorithm = find_algorithm((self.algorithm, self.algorithm_params or {}))
         k = None if self.n_clusters is None else Integer(1)("n_clusters", self.n_clusters)
-        panel = self._fit_measure(X, self._metric_for(algorithm))
+        panel = self._fit_measure(X, self._metric_for(algorithm), algorithm.needs)
         algorithm.check_measure(self._measure)
         if len(panel) < (k or 3):
             raise ValueError(f"n_samples={len(panel)} is too few for n_clusters={k}.")
@@ -131,7 +131,7 @@ class TimeSeriesClusterer(ClusterMixin, MeasureEstimator):  # type: ignore[misc]
     def predict(self, X: Any) -> IntArray:
         """Return the cluster of each series of `X`. A training series keeps its own."""
         check_is_fitted(self, "_references")
-        panel = self._read(X, reset=False, least_length=1)
+        panel = self._read(X, self._references)
         if self._predict is not None:
             return np.asarray(self._predict(panel)) - 1
         # Measuring a training series again need not lead back to its cluster: a measure may draw

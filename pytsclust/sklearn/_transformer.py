@@ -21,7 +21,7 @@ class DistanceTransformer(ClassNamePrefixFeaturesOutMixin, TransformerMixin, Mea
         A METHOD of `pytsclust.diss`.
     metric_params : dict, optional
         The measure's options.
-    na : {"error", "interpolate", "trim", "trim+interpolate"}, default "error"
+    na : {"error", "interpolate", "trim", "trim+interpolate", "overlap", "auto"}, default "error"
         What to do with NaN. ``"trim"`` takes rows padded with NaN as series of unequal length.
     n_jobs : int, optional
         Threads. As in scikit-learn, None is one and -1 is every core.

@@ -60,7 +60,7 @@ def test_plot(cli, options, start):
     [
         ([(5, 0)], "EUCL", "--na interpolate"),
         ([(0, 0)], "DTWARP", "--na trim"),
-        ([(0, 0)], "EUCL", "--na interpolate"),
+        ([(0, 0)], "EUCL", "--na drop"),
         ([(0, 0), (5, 3)], "DTWARP", "--na trim+interpolate"),
         ([(slice(None), 0)], "EUCL", "--na trim"),
     ],
@@ -73,8 +73,9 @@ def test_the_advice_on_missing_values_works(cli, blank, method, advice):
     line = f"cluster gaps.csv -k 2 --method {method}"
     message = cli(line).error()
     assert "'GDP'" in message
-    assert f"Add {advice} " in message.replace(".", " ")
-    assert cli(f"{line} {advice}").status == 0
+    for each in ("--na auto", advice):
+        assert f"{each} " in message
+        assert cli(f"{line} {each}").status == 0
 
 
 def test_warnings_are_one_line_in_the_command_lines_terms(cli):

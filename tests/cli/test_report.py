@@ -71,7 +71,7 @@ def test_a_german_export_gives_a_report_in_two_commands(cli, scale):
     Path("export.csv").write_bytes(f"Kennzahlen 1960-65{';' * 10}\r\n{table}".encode("cp1252"))
 
     message = cli("cluster export.csv --report out.html").error()
-    assert "'investment' has no value at 1961-04-01" in message
+    assert "'investment' has a missing value at 1961-04-01" in message
     assert not Path("out.html").exists()
     needed = re.findall(r'--na interpolate|--decimal ","', message)
     second = cli("cluster export.csv --report out.html", *shlex.split(" ".join(needed)))

@@ -49,7 +49,7 @@ def measure_of(method):
 def outcome(name):
     algorithm, method, k = setting(name)
     chosen = ChosenMeasure(*method, measure_of(method))
-    return run(algorithm, Task(as_panel(FRAME), chosen.measure, 1), chosen, k)
+    return run(algorithm, Task(as_panel(FRAME), chosen.measure, 1), chosen, k, "error")
 
 
 @every_algorithm

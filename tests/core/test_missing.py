@@ -12,12 +12,13 @@ from pytsclust.core.input._as_panel import as_panel
 
 NAN = np.nan
 FRAME = pd.DataFrame(
-    {"a": [1, NAN, 3, 4, NAN], "none": NAN, "b": [5, NAN, 6, 9, NAN]}, index=range(2001, 2006)
+    {"a": [1, NAN, 3, 4, NAN], "none": NAN, "b": [5, NAN, 6, 9, NAN]},
+    index=[1990, 2002, 2003, 2004, 2005],
 )
 
 
 @pytest.mark.parametrize("na", ["trim", "interpolate", "trim+interpolate"])
-def test_empty_series_and_times_are_left_out_and_named(na):
+def test_empty_series_and_uneven_times_are_left_out_and_named(na):
     with pytest.warns(UserWarning) as said:
         frame = preprocess(FRAME, na=na)
         separate = preprocess(dict(FRAME.items()), na=na, differences=1)
@@ -26,11 +27,11 @@ def test_empty_series_and_times_are_left_out_and_named(na):
     assert separate["b"].to_dict() == {2003: 1, 2004: 3}
     assert (distances.labels, distances[0]) == ([0, 2], pytest.approx(50**0.5))
     assert "series 'none'" in str(said[0].message)
-    assert "2 times at which no series has a value (positions 1, 4)" in str(said[1].message)
+    assert "2 times at which no series has a value (2002, 2005)" in str(said[1].message)
 
 
 def test_a_gap_in_a_series_by_itself_is_filled():
-    assert preprocess(FRAME["a"], na="trim+interpolate").tolist() == [1, 2, 3, 4]
+    assert preprocess(FRAME["a"].tolist(), na="trim+interpolate").tolist() == [1, 2, 3, 4]
 
 
 def test_nothing_but_missing_values():
@@ -53,7 +54,10 @@ def test_the_advice_works_at_the_first_try(seed, na):
         try:
             results = [preprocess(frame, na=na)]
         except ValueError as error:
-            results = [preprocess(frame, na=each) for each in re.findall('na="(.*?)"', str(error))]
+            careful, *others = re.findall('na="(.*?)"', str(error))
+            assert careful == "auto"
+            assert diss(frame, "DTWARP", na=careful).size > 1
+            results = [preprocess(frame, na=each) for each in others]
     assert results
     for name, series in (item for result in results for item in result.items()):
         assert series.notna().all()
@@ -64,6 +68,6 @@ def test_the_advice_works_at_the_first_try(seed, na):
 def test_the_times_of_a_panel_follow_its_values():
     days = pd.date_range("2024", periods=5)
     frame = pd.DataFrame({"a": [None, 1, None, 3, 4], "b": [None, 2, None, None, 5]}, days)
-    assert as_panel(frame, "interpolate").times.equals(days[[1, 3, 4]])
+    assert as_panel(frame, "interpolate").times.equals(days[1:])
     shifted = pd.DataFrame({"a": [1, 2, 3, 4, None], "b": [None, 2, 3, 4, 5]}, days)
-    assert as_panel(shifted, "trim").times is None
+    assert as_panel(shifted, "trim").times_of(1).equals(days[1:])

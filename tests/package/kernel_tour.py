@@ -54,6 +54,9 @@ def other_calls():
         options = {o.name: REQUIRED[o.name] for o in measure.options() if o.default is NO_DEFAULT}
         options |= {"B": 20, "seed": 1} if name == "PRED" else {}
         yield name, partial(table, X[:3], name, **options)
+    gaps = np.where(np.eye(6, 32), np.nan, X)
+    for name, options in {"EUCL": {}, "MINKOWSKI": {"q": 3}, "COR": {}, "SPEARMAN": {}}.items():
+        yield name + " over the overlap", partial(table, gaps, name, na="overlap", **options)
     for name, algorithm in all_algorithms().items():
         if algorithm.takes_k:
             measure = algorithm.method or "EUCL"

@@ -15,7 +15,6 @@ from pytsclust.clustering.arma._result import ArmaMixture, centred_mixture
 from pytsclust.clustering.arma._search import Search, best_by_bic
 from pytsclust.clustering.arma._student import heavy_tails
 from pytsclust.core._checks import REPEATS, Choice, Integer, Number
-from pytsclust.core._code import call
 from pytsclust.core._memory import require_memory
 from pytsclust.core._panel import Panel
 from pytsclust.core._pictures import draw
@@ -25,6 +24,7 @@ from pytsclust.core._typing import FloatArray, MissingPolicy, SeriesSet
 from pytsclust.core._warnings import warn
 from pytsclust.core.input._as_panel import as_panel
 from pytsclust.engine._options import option
+from pytsclust.engine._requirements import whole_series
 from pytsclust.engine._threads import thread_count, threaded
 from pytsclust.rstats._random import generator
 
@@ -134,7 +134,7 @@ def arma_mixture(
     tails = _NOISES("noise", noise)
     restarts, max_iter = REPEATS("restarts", restarts), Integer(1)("max_iter", max_iter)
     tol, threads = Number(0)("tol", tol), thread_count(n_jobs)
-    panel = as_panel(series, na, least=1)
+    panel = as_panel(series, na, whole_series("arma_mixture"), least=1)
     sizes = _read_sizes(k, len(panel))
     if len(panel) == 1 and len(orders) > 1:
         raise ValueError(
@@ -278,4 +278,4 @@ class MixtureOfModels(Algorithm):
 
     def code(self, run: AsAsked, fit: Fit) -> str:
         sizes = run.k or range(1, int(fit.result.fits["k"].max()) + 1)
-        return f"{call('arma_mixture', 'series', sizes, **self.settings, seed=run.seed)}.clustering"
+        return f"{run.on_series('arma_mixture', sizes, **self.settings, seed=run.seed)}.clustering"

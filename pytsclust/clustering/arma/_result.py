@@ -17,7 +17,7 @@ from pytsclust.core._panel import Panel
 from pytsclust.core._pictures import draw
 from pytsclust.core._typing import FloatArray, MissingPolicy, SeriesSet
 from pytsclust.core.input._as_panel import as_panel
-from pytsclust.engine._requirements import require_length
+from pytsclust.engine._requirements import require_length, whole_series
 from pytsclust.measures.spectral._lag_window import band_centres
 from pytsclust.rstats._arma import arma_spectrum
 
@@ -155,7 +155,7 @@ class ArmaMixture(Clustering):
         Series or ndarray
             Labels as in `clustering`.
         """
-        panel = as_panel(series, na, least=1)
+        panel = as_panel(series, na, whole_series("arma_mixture"), least=1)
         return _names.by_name(self._posterior(panel).argmax(axis=0) + 1, panel.names)
 
     def predict_proba(self, series: SeriesSet, *, na: MissingPolicy = "error") -> pd.DataFrame:
@@ -171,7 +171,7 @@ class ArmaMixture(Clustering):
         DataFrame
             Laid out as `posterior`.
         """
-        panel = as_panel(series, na, least=1)
+        panel = as_panel(series, na, whole_series("arma_mixture"), least=1)
         return pd.DataFrame(self._posterior(panel).T, panel.names, self.posterior.columns)
 
     def summary(self) -> str:

@@ -5,8 +5,10 @@ from typing import Any, ClassVar
 
 from pytsclust.clustering._algorithm import Algorithm, AsAsked, Fit, Task
 from pytsclust.clustering.centroid._result import CentroidPartition
+from pytsclust.clustering.centroid._search import Geometry
 from pytsclust.core._checks import REPEATS
-from pytsclust.core._code import call
+from pytsclust.core.times._needs import Needs
+from pytsclust.engine._measure import Measure
 from pytsclust.engine._options import option
 
 WINDOW_HELP = "How many steps a warping path may stray from the diagonal."
@@ -34,8 +36,11 @@ class AroundCentroids(Algorithm):
         found = self.function(panel, k, *method, **self.settings, seed=task.seed, **task.running)
         return fit_of(found)
 
+    def needs(self, measure: Measure[Any]) -> Needs:
+        return Geometry.chosen(measure, getattr(self, "centroid", "auto"), None).needs
+
     def code(self, run: AsAsked, fit: Fit) -> str:
         method, options = run.measure_arguments() if self.takes_method else ([], {})
         options |= self.settings | {"seed": run.seed}
         k = fit.result.k
-        return f"{call(self.function.__name__, 'series', k, *method, **options)}.clustering"
+        return f"{run.on_series(self.function.__name__, k, *method, **options)}.clustering"

@@ -112,7 +112,7 @@ def kcentroids(
     seed = as_seed(seed)
     measure = resolve_method(METHOD, arguments, options).seeded(seed)
     geometry = Geometry.chosen(measure, centroid, standardize)
-    space = geometry.space(checked_series(series, na), Engine(n_jobs, progress))
+    space = geometry.space(checked_series(series, na, geometry.needs), Engine(n_jobs, progress))
     k, rule = check_k(k, len(space)), geometry.rule
     power = 2 if isinstance(rule, Mean) and not is_squared(space.measure) else 1
     run = partial(_run, rule, power)

@@ -257,5 +257,5 @@ class MeansOfFeatures(Algorithm):
             yield Fit(_names.by_name(np.asarray(found.cluster), task.series[0].names), found)
 
     def code(self, run: AsAsked, fit: Fit) -> str:
-        rows = call("features", "series", run.method, **run.method_options)
+        rows = run.on_series("features", run.method, **run.method_options)
         return f"{call('kmeans', rows, fit.k, **self.settings, seed=run.seed)}.cluster"

@@ -70,6 +70,13 @@ class CentroidPartition(Clustering):
         return self._geometry.rule.name
 
     @property
+    def times(self) -> pd.Index | None:
+        """The time of each step of a centroid, if the series came with times and share them."""
+        panel = self._space.panel
+        shared = None if panel.has_own_times else panel.times
+        return shared if self._times is None else self._times
+
+    @property
     def centroids(self) -> Any:
         """An array with a centroid a row, or a list if their lengths differ."""
         each = [as_given(centre.values) for centre in self._centres]
@@ -122,7 +129,7 @@ class CentroidPartition(Clustering):
 
     def _space_of(self, series: SeriesSet, na: str, n_jobs: int | None) -> Space:
         require_common_options(self._geometry.measure)
-        panel = as_panel(series, na, least=1).in_order_of(self._space.panel.variables)
+        panel = as_panel(series, na, self._geometry.needs, least=1, like=self._space.panel)
         return self._geometry.space(panel, Engine(n_jobs))
 
     def _columns(self) -> dict[str, Any]:

@@ -21,9 +21,10 @@ from pytsclust.core._typing import FloatArray, SeriesSet
 from pytsclust.core._values import TINY_VALUES, is_tiny
 from pytsclust.core._warnings import warn
 from pytsclust.core.input._as_panel import as_panel
+from pytsclust.core.times._needs import Needs
 from pytsclust.engine._measure import Measure
 from pytsclust.engine._progress import Progress
-from pytsclust.engine._requirements import first_constant
+from pytsclust.engine._requirements import first_constant, whole_series
 from pytsclust.engine._space import Centre, Space
 from pytsclust.engine._sweep import Engine
 
@@ -54,6 +55,12 @@ class Geometry:
                 f"centroid."
             )
         return cls(measure, rule, bool(standardize))
+
+    @property
+    def needs(self) -> Needs:
+        if self.rule.unequal_lengths:
+            return whole_series("Clustering around centroids", self.measure)
+        return whole_series(f"A pointwise {self.rule.name}", self.measure, unequal_lengths=False)
 
     def space(self, panel: Panel, engine: Engine) -> Space:
         return Space(self.measure, scaled(panel) if self.standardize else panel, engine)
@@ -166,10 +173,10 @@ def too_few_distinct(space: Space, k: int, count: int) -> ValueError:
     )
 
 
-def checked_series(series: SeriesSet, na: str) -> Panel:
+def checked_series(series: SeriesSet, na: str, needs: Needs) -> Panel:
     """Validate the series, and refuse a distance matrix in their place."""
     if not isinstance(series, Dist):
-        panel = as_panel(series, na)
+        panel = as_panel(series, na, needs)
         square = panel.equal_lengths and panel.values.size == len(panel) ** 2 == len(panel.values)
         if not (square and len(panel) > 3 and _is_distance_matrix(panel.matrix)):
             return panel

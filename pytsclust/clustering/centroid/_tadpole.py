@@ -28,16 +28,20 @@ from pytsclust.clustering.centroid._search import (
 )
 from pytsclust.core import _names
 from pytsclust.core._checks import Flag, Integer, Number
-from pytsclust.core._code import call
 from pytsclust.core._panel import Panel
 from pytsclust.core._typing import FloatArray, IntArray, MissingPolicy, SeriesSet
+from pytsclust.core.times._needs import Needs
+from pytsclust.engine._measure import Measure
 from pytsclust.engine._neighbors import nearest
 from pytsclust.engine._options import option
+from pytsclust.engine._requirements import whole_series
 from pytsclust.engine._sweep import Engine
 
 _WINDOW_SHARE = 0.05
 _PAIRS_FOR_CUTOFF = 20_000
 _SLACK = 1 + 1e-12  # a bound and the distance itself round differently
+
+_NEEDS = whole_series("tadpole", unequal_lengths=False)
 
 
 class _PeakPartition(CentroidPartition):
@@ -183,7 +187,7 @@ def tadpole(
     >>> found.clustering, found.medoids
     (array([1, 1, 1, 2, 2, 2]), [1, 4])
     """
-    panel = checked_series(series, na)
+    panel = checked_series(series, na, _NEEDS)
     k = check_k(k, len(panel))
     peaks = DensityPeaks(panel, dc, window_size, standardize, Engine(n_jobs, progress))
     return peaks.partition(k)
@@ -210,5 +214,8 @@ class Tadpole(Algorithm):
             found = peaks.partition(k)
             yield Fit(found.clustering, found, predict=found.predict)
 
+    def needs(self, measure: Measure[Any]) -> Needs:
+        return _NEEDS
+
     def code(self, run: AsAsked, fit: Fit) -> str:
-        return f"{call('tadpole', 'series', fit.k, **self.settings)}.clustering"
+        return f"{run.on_series('tadpole', fit.k, **self.settings)}.clustering"

@@ -112,7 +112,7 @@ def fuzzy_cmeans(
     seed = as_seed(seed)
     measure = resolve_method(METHOD, arguments, options).seeded(seed)
     geometry = Geometry.chosen(measure, centroid, standardize)
-    space = geometry.space(checked_series(series, na), Engine(n_jobs, progress))
+    space = geometry.space(checked_series(series, na, geometry.needs), Engine(n_jobs, progress))
     return _partition(geometry, space, k, fuzziness, restarts, max_iter, seed)
 
 

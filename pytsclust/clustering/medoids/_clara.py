@@ -14,7 +14,6 @@ from pytsclust.clustering._distances import check_k
 from pytsclust.clustering.medoids._pam import AroundMedoids, pam
 from pytsclust.core import _names
 from pytsclust.core._checks import REPEATS, Integer
-from pytsclust.core._code import call
 from pytsclust.core._dist import Dist
 from pytsclust.core._memory import require_memory
 from pytsclust.core._panel import Panel
@@ -22,10 +21,12 @@ from pytsclust.core._pictures import draw
 from pytsclust.core._seed import Seed
 from pytsclust.core._typing import FloatArray, IntArray, MissingPolicy, SeriesSet
 from pytsclust.core.input._as_panel import as_panel
+from pytsclust.core.times._needs import Needs
 from pytsclust.engine._measure import Measure
 from pytsclust.engine._method import Method, resolve_method
 from pytsclust.engine._options import option
 from pytsclust.engine._prepared import Prepared
+from pytsclust.engine._requirements import needs_of
 from pytsclust.engine._space import Centre, Space, require_common_options
 from pytsclust.engine._sweep import Engine
 from pytsclust.rstats._random import generator
@@ -80,7 +81,7 @@ class SampledPartition(Clustering):
                 "Use nearest_neighbors(new, METHOD, against=medoids)."
             )
         require_common_options(self._measure, "use nearest_neighbors against the medoids")
-        panel = as_panel(series, na, least=1).in_order_of(self._sample_panel.variables)
+        panel = as_panel(series, na, needs_of(self._measure), least=1, like=self._sample_panel)
         codes, _ = Space(self._measure, panel, Engine(n_jobs)).nearest(medoids)
         return _names.by_name(codes + 1, panel.names)
 
@@ -170,7 +171,7 @@ def clara(
     array([1, 1, 1, 1, 1, 2, 2, 2, 2, 2])
     """
     measure = resolve_method(METHOD, arguments, options).seeded(seed)
-    panel = as_panel(series, na)
+    panel = as_panel(series, na, needs_of(measure))
     k = check_k(k, len(panel))
     samples = REPEATS("samples", samples)
     size = min(
@@ -246,7 +247,10 @@ class AroundSampledMedoids(Algorithm):
     def for_sample(self) -> Algorithm:
         return AroundMedoids()
 
+    def needs(self, measure: Measure[Any]) -> Needs:
+        return needs_of(measure)
+
     def code(self, run: AsAsked, fit: Fit) -> str:
         method, options = run.measure_arguments()
         options |= self.settings | {"seed": run.seed}
-        return f"{call('clara', 'series', fit.k, *method, **options)}.clustering"
+        return f"{run.on_series('clara', fit.k, *method, **options)}.clustering"

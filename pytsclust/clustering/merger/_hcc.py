@@ -8,11 +8,10 @@ import scipy
 from pytsclust.clustering._algorithm import AsAsked, Fit, Task, TreeAlgorithm
 from pytsclust.clustering._tree import Tree, merge_and_order
 from pytsclust.clustering.merger._merging import agglomerate
-from pytsclust.core._code import call
 from pytsclust.core._memory import require_memory, use_clara
 from pytsclust.core._typing import FloatArray, IntArray, MissingPolicy, SeriesSet
 from pytsclust.core.input._as_panel import as_panel
-from pytsclust.engine._requirements import require_suitable
+from pytsclust.engine._requirements import require_suitable, whole_series
 from pytsclust.engine._tables import compute_tables
 from pytsclust.measures.spectral._coh import Coherence
 from pytsclust.measures.spectral._frequency_band import FrequencyBand, sampled_at
@@ -89,7 +88,7 @@ def hcc(
     array([1, 1, 1, 2, 2, 2])
     """
     measure = Coherence(band=band, neighbours=neighbours)
-    panel = as_panel(series, na)
+    panel = as_panel(series, na, whole_series("hcc", measure))
     require_suitable(measure, panel)
     panel = sampled_at(panel, frequency)
     require_memory(
@@ -157,4 +156,4 @@ class CoherenceMerger(TreeAlgorithm):
         return hcc(panel, band=own.band, neighbours=own.neighbours, **task.running)
 
     def code(self, run: AsAsked, fit: Fit) -> str:
-        return f"cutree({call('hcc', 'series', **run.method_options)}, {fit.k})"
+        return f"cutree({run.on_series('hcc', **run.method_options)}, {fit.k})"

@@ -17,12 +17,11 @@ from pytsclust.clustering.merger._merging import (
 )
 from pytsclust.clustering.merger._spectral_tree import SpectralTree
 from pytsclust.core._checks import Choice
-from pytsclust.core._code import call
 from pytsclust.core._memory import require_memory, use_clara
 from pytsclust.core._typing import MissingPolicy, SeriesSet
 from pytsclust.core.input._as_panel import as_panel
 from pytsclust.engine._options import option
-from pytsclust.engine._requirements import require_suitable
+from pytsclust.engine._requirements import require_suitable, whole_series
 from pytsclust.engine._tables import compute_tables
 from pytsclust.engine._workers import each_chunk, serially
 from pytsclust.measures.spectral._frequency_band import (
@@ -111,7 +110,7 @@ def hsm(
     """
     merger_name = MERGERS("merger", merger)
     measure = TotalVariation(lags=lags, band=band, grid_size=grid_size)
-    panel = as_panel(series, na)
+    panel = as_panel(series, na, whole_series("hsm", measure))
     require_suitable(measure, panel)
     panel = sampled_at(panel, frequency)
     lags, grid = window_lags(measure.lags, panel), measure.grid(panel)
@@ -168,4 +167,4 @@ class SpectralMerger(TreeAlgorithm):
         )
 
     def code(self, run: AsAsked, fit: Fit) -> str:
-        return f"cutree({call('hsm', 'series', **self.settings, **run.method_options)}, {fit.k})"
+        return f"cutree({run.on_series('hsm', **self.settings, **run.method_options)}, {fit.k})"

@@ -14,7 +14,7 @@ from pytsclust.core import _names
 from pytsclust.core._pictures import draw
 from pytsclust.core._typing import FloatArray, IntArray, MissingPolicy, SeriesSet
 from pytsclust.core.input._as_panel import as_panel
-from pytsclust.engine._requirements import require_length, require_suitable
+from pytsclust.engine._requirements import require_length, require_suitable, whole_series
 from pytsclust.engine._workers import each_chunk, serially
 from pytsclust.measures.spectral._frequency_band import sampling_frequency
 from pytsclust.measures.spectral._lag_window import Grid
@@ -158,7 +158,8 @@ class SpectralPartition(TreePartition):
 
     def predict(self, series: SeriesSet, *, na: MissingPolicy = "error") -> Any:
         """Return for each new series the cluster whose spectrum is nearest in total variation."""
-        tree, panel = self.tree, as_panel(series, na, least=1)
+        tree = self.tree
+        panel = as_panel(series, na, whole_series("hsm", least_length=tree.lags), least=1)
         if not tree.lags:
             raise ValueError(
                 "This tree was made from spectra, so it is unknown how to estimate those of new "

@@ -271,7 +271,7 @@ class Crossings(Flawed, Measure[tuple[Intervals, Intervals]]):
     corrected: bool = option(False, "Follow the definition.", Flag(), keyword_only=True)
 
     def prepare(self, panel: Panel, workers: Workers) -> tuple[Intervals, Intervals]:
-        each_times = np.split(all_times(panel, self.times), panel.offsets[1:-1])
+        each_times = np.split(all_times(panel, self.times, self.name), panel.offsets[1:-1])
         pairs = zip(panel, each_times, strict=True)
         ends = [_misread_intervals(times[x > self.tau], len(x)) for x, times in pairs]
         misread = Intervals(np.concatenate(ends), np.cumsum([0, *map(len, ends)]))

@@ -17,7 +17,6 @@ from pytsclust.core._panel import (
     stack_panel,
     variables_in_order,
 )
-from pytsclust.core._spelling import setting
 from pytsclust.core._ts import frequency_of
 from pytsclust.core._typing import FloatArray, SeriesSet
 from pytsclust.core._values import as_values
@@ -34,21 +33,53 @@ from pytsclust.core.input._layouts import (
 )
 from pytsclust.core.input._long_keys import index_keys
 from pytsclust.core.input._xarray import from_xarray
-from pytsclust.core.times._missing import check_policy, mend
+from pytsclust.core.times._missing import mended
+from pytsclust.core.times._needs import Needs
+from pytsclust.core.times._policies import (
+    BY_DATE,
+    check_policy,
+    treated,
+    treated_like,
+    treated_together,
+)
 
 
-def as_panel(series: "SeriesSet | Panel", na: str = "error", *, least: int = 2) -> Panel:
-    """Validate a set of at least `least` series, treating missing values as `na` says.
+def as_panel(
+    series: "SeriesSet | Panel",
+    na: str = "error",
+    needs: Needs | None = None,
+    *,
+    least: int = 2,
+    like: Panel | None = None,
+) -> Panel:
+    """Validate a set of at least `least` series, and treat missing values as `na` and `needs` say.
 
-    A `Panel` has been through here, and is only counted.
+    New series that will be compared with a known set are made `like` it. A `Panel` has been through
+    here, and is only counted.
     """
     na = check_policy("na", na)
     if isinstance(series, Panel):
-        return _at_least(least, series)
+        return _at_least(least, series if like is None else series.in_order_of(like.variables))
+
+    def treat(panel: Panel) -> Panel:
+        if like is None:
+            return _at_least(least, treated(panel, na, needs))
+        return treated_like(panel.in_order_of(like.variables), like, na, needs or Needs())
+
+    return read_panel(series, na in BY_DATE, treat)
+
+
+def read_panel(
+    series: SeriesSet, in_time: bool, then: Callable[[Panel], Panel] = lambda panel: panel
+) -> Panel:
+    """Convert series as they are, with their gaps. `in_time` says that their times must agree.
+
+    A doubt about the layout is added to an error from `then`, whose cause it may be.
+    """
     series = as_frame(from_xarray(series))
     doubt = _misreading(series)
     try:
-        panel = _at_least(least, _without_missing(_read(series), na))
+        panel = then(_read(series, in_time))
     except (TypeError, ValueError) as error:
         if doubt is not None:
             reword(error, f"{doubt} As it stands: {error}")
@@ -60,22 +91,28 @@ def as_panel(series: "SeriesSet | Panel", na: str = "error", *, least: int = 2) 
 
 
 def as_panels(
-    series: SeriesSet, against: "SeriesSet | None", na: str
+    series: SeriesSet, against: "SeriesSet | None", na: str, needs: Needs | None = None
 ) -> tuple[Panel, Panel | None]:
     """Validate a set to be compared with itself, or two sets to be compared with each other."""
     if against is None:
-        return as_panel(series, na), None
-    panel = as_panel(series, na, least=1)
+        return as_panel(series, na, needs), None
+
+    def read(given: SeriesSet) -> Panel:
+        return read_panel(given, True) if na in BY_DATE else as_panel(given, na, needs, least=1)
+
+    panel = read(series)
     try:
-        return panel, as_panel(against, na, least=1)
+        other = read(against)
     except (TypeError, ValueError) as error:
         reword(error, f"against: {error}")
         raise
+    return treated_together(panel, other, na, needs or Needs())
 
 
 def pair_panel(x: Any, y: Any) -> Panel:
     """Validate the two arguments of a pair function."""
-    return _without_missing(_from_items((x, y), None, _describe_pair), None)
+    panel = _from_items((x, y), None, _describe_pair)
+    return mended(panel, None)
 
 
 def _at_least(least: int, panel: Panel) -> Panel:
@@ -90,13 +127,13 @@ def _misreading(table: Any) -> str | None:
     return misreading(table) if isinstance(table, pd.DataFrame) else None
 
 
-def _read(series: Any) -> Panel:
+def _read(series: Any, in_time: bool) -> Panel:
     items, names = series_and_names(series)
     if len(items) == 0:
         raise ValueError(f"There are no series. Pass {FORMS}.")
     describe = partial(_names.describe, names)
     if not isinstance(items, np.ndarray):
-        panel = _from_items(items, names, describe)
+        panel = _from_items(items, names, describe, in_time)
     elif items.shape[1] == 0:
         raise ValueError(f"{describe(0)} is empty: the table has no observations.")
     else:
@@ -105,7 +142,10 @@ def _read(series: Any) -> Panel:
 
 
 def _from_items(
-    items: Sequence[Any], names: list[Hashable] | None, describe: Callable[[int], str]
+    items: Sequence[Any],
+    names: list[Hashable] | None,
+    describe: Callable[[int], str],
+    in_time: bool = False,
 ) -> Panel:
     arrays = [as_values(item, describe(index)) for index, item in enumerate(items)]
     variables = _variables(items[0], arrays[0])
@@ -135,8 +175,16 @@ def _from_items(
             variables, named = own, index
         series[-1] = variables_in_order(series[-1], own, variables, describe, named, index)
     frequencies = [frequency_of(item) for item in items]
-    return replace(
-        joined_panel(series, np.array(frequencies), names, describe), variables=variables
+    panel = joined_panel(series, np.array(frequencies), names, describe, variables)
+    indexes = [_labels_of(item, len(values)) for item, values in zip(items, series, strict=True)]
+    return panel.timed(indexes, in_time) if any(own is not None for own in indexes) else panel
+
+
+def _labels_of(item: Any, length: int) -> pd.Index | None:
+    if type(item).__module__.startswith("xarray.") and item.dims[0] in item.coords:
+        item = item.to_pandas()
+    return (
+        item.index if isinstance(item, pd.Series | pd.DataFrame) and len(item) == length else None
     )
 
 
@@ -176,27 +224,6 @@ def _doubt_variables(items: Sequence[Any], describe: Callable[[int], str]) -> No
 
 def _variables(item: Any, values: FloatArray) -> tuple[Hashable, ...] | None:
     return column_names(item) if values.ndim == 2 and values.shape[1] > 1 else None
-
-
-def _without_missing(panel: Panel, na: str | None) -> Panel:
-    if np.isfinite(panel.values).all():
-        return panel
-    kept = mend(np.split(panel.values, panel.offsets[1:-1]), panel.describe, na)
-    if not kept:
-        raise ValueError(
-            f"Every series has missing values. Try {setting('na', 'interpolate')} or "
-            f"{setting('na', 'trim')}."
-        )
-    names = panel.names
-    if len(kept) < len(panel):
-        # Unnamed series take their old positions as names, or the result could not be read.
-        names = [index if names is None else names[index] for index in kept]
-    describe = panel.describe if names is None else partial(_names.describe, names)
-    series, steps = zip(*kept.values(), strict=True)
-    mended = joined_panel(series, panel.frequencies[list(kept)], names, describe)
-    in_step = mended.equal_lengths and all(each[0] == steps[0][0] for each in steps)
-    times = panel.times[steps[0]] if in_step and panel.times is not None else None
-    return replace(mended, variables=panel.variables, times=times)
 
 
 def _describe_pair(index: int) -> str:

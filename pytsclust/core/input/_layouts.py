@@ -12,7 +12,13 @@ from pytsclust.core._scaling import standard_scores
 from pytsclust.core._spelling import either, setting
 from pytsclust.core._typing import FloatArray
 from pytsclust.core.input._headings import names_series, names_time
-from pytsclust.core.input._long_keys import column_keys, index_keys, is_time, with_index_as_columns
+from pytsclust.core.input._long_keys import (
+    column_keys,
+    id_without_time,
+    index_keys,
+    is_time,
+    with_index_as_columns,
+)
 from pytsclust.core.times._labels import YEAR, are_years, is_date, is_season
 
 FEW_VARIABLES = 4
@@ -109,6 +115,13 @@ def misreading(frame: pd.DataFrame, series_are: str = "columns") -> str | None:
                 f"{conversion('long')} separates its series."
             )
         return f"{doubt} {conversion('long', id=ids, time=time)} separates its series."
+    if series_are == "columns" and (at := id_without_time(flat)) is not None:
+        id = flat.columns[at]
+        return (
+            f"The {either('DataFrame', 'table')} seems to be in long form, with the series of each "
+            f"{id!r} and no column of times. {conversion('long', id=[id], time=False)} separates "
+            "its series, each in the order of its rows."
+        )
     return None
 
 

@@ -13,6 +13,8 @@ from pytsclust.core.times._labels import are_years, is_date, is_season
 
 _MOST_COLUMNS_SEARCHED = 30
 _MOST_KEYS_COMBINED = 8
+_MOST_COLUMNS_WITHOUT_TIME = 12
+_LEAST_ROWS_UNNAMED = 12
 
 
 class Keys(NamedTuple):
@@ -132,6 +134,32 @@ def column_keys(frame: pd.DataFrame) -> Keys | None:
     for is_named, _, id, time in scored:
         if is_named and (len(str(frame.columns[time])) > 2 or holds_times(columns[time])):
             return Keys([id], time)
+    return None
+
+
+def id_without_time(frame: pd.DataFrame) -> int | None:
+    """Find the column of a narrow table that tells series apart, though none gives their times.
+
+    Its numbers come in blocks; if it is named as an id, it is enough that each repeats.
+    """
+    if not 2 <= frame.shape[1] <= _MOST_COLUMNS_WITHOUT_TIME or len(frame) < 4:
+        return None
+    if is_time(frame.index) and frame.index.is_unique:
+        return None
+    for at, (name, column) in enumerate(frame.items()):
+        is_likely = names_series(name) or at == 0 or frame.shape[1] <= 3
+        if not is_likely or names_time(name) or not _may_be_id(column):
+            continue
+        codes, ids = pd.factorize(column, use_na_sentinel=False)
+        sizes = np.bincount(codes)
+        if len(ids) < 2 or np.median(sizes) < 2:
+            continue
+        in_blocks = (np.diff(codes) >= 0).all()
+        if names_series(name) and (in_blocks or sizes.min() > 1):
+            return at
+        is_a_step = len(ids) == 2 and (np.ptp(sizes) > 0 or at > 0)
+        if in_blocks and not is_a_step and sizes.min() >= 3 and len(frame) >= _LEAST_ROWS_UNNAMED:
+            return at
     return None
 
 

@@ -8,14 +8,28 @@ import pandas as pd
 
 from pytsclust.core._checks import nearest_first
 from pytsclust.core._values import as_values
-from pytsclust.core.input._long_keys import Keys, column_keys, index_keys, with_index_as_columns
+from pytsclust.core.input._long_keys import (
+    Keys,
+    column_keys,
+    holds_times,
+    index_keys,
+    with_index_as_columns,
+)
 
 _LEAST_SHARE_ON_ONE_CLOCK = 0.6
+_ROW = "row of the series"
 
 
 def from_long(
     frame: pd.DataFrame, id: list[Hashable], time: Hashable, value: list[Hashable]
 ) -> dict[Hashable, Any]:
+    only_values_left = id and len(frame.columns.difference(id)) == 1 and set(id) < set(frame)
+    is_unlabelled = frame.index.names == [None] and not holds_times(frame.index)
+    if time is False or (time is None and only_values_left and is_unlabelled):
+        if not require_columns(frame := with_index_as_columns(frame), "id", id):
+            raise ValueError("Say which column names the series, with id=.")
+        frame = frame.assign(**{_ROW: frame.groupby(id, dropna=False, observed=True).cumcount()})
+        time = _ROW
     frame, id, time = _with_keys(frame, id, time)
     value = require_columns(frame, "value", value) or [
         label for label in frame.columns if label not in (*id, time)
@@ -32,7 +46,7 @@ def from_long(
     cases, names = pd.MultiIndex.from_frame(frame[id]).factorize(sort=True)
     names = (names.get_level_values(0) if len(id) == 1 else names).tolist()
     ticks, clock = pd.factorize(sortable_times(frame[time]), sort=True)
-    clock = pd.Index(clock, name=time)
+    clock = pd.RangeIndex(len(clock)) if time == _ROW else pd.Index(clock, name=time)
     order = np.lexsort((ticks, cases))
     groups = np.split(order, np.flatnonzero(np.diff(cases[order])) + 1)
     spans = [np.arange(ticks[rows[0]], ticks[rows[-1]] + 1) for rows in groups[:1000]]
@@ -80,7 +94,8 @@ def _with_keys(
             id, time = found[:-1], found[-1]
         else:
             raise ValueError(
-                "Say which column names the series and which holds the times, with id= and time=. "
+                "Say which column names the series and which holds the times, with id= and time=; "
+                "time=False takes the rows in their order. "
                 f"The columns are {list(frame.columns[:50])}."
             )
     return frame, require_columns(frame, "id", id), require_columns(frame, "time", [time])[0]

@@ -1,29 +1,41 @@
-"""`preprocess`: missing values, logarithm, differences and standardising."""
+"""`preprocess`: take its steps, and give the series back in the form in which they came."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import replace
-from typing import Any, Literal, TypedDict, TypeVar, Unpack, overload
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, Literal, TypeAlias, TypedDict, TypeVar, Unpack, get_args, overload
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from pytsclust.core._checks import Flag, Integer
+from pytsclust.core._checks import Choice
 from pytsclust.core._panel import Panel
-from pytsclust.core._scaling import standardized
-from pytsclust.core._spelling import setting
 from pytsclust.core._ts import ts
-from pytsclust.core._typing import FloatArray, IntArray, MissingPolicy, SeriesSet
-from pytsclust.core.input._as_panel import as_panel
-from pytsclust.core.input._containers import as_frame
-from pytsclust.core.times._missing import check_policy, remaining_times
+from pytsclust.core._typing import FloatArray, MissingPolicy, SeriesSet
+from pytsclust.core.input._as_panel import read_panel
+from pytsclust.core.input._containers import as_frame, series_and_names
+from pytsclust.core.input._xarray import from_xarray
+from pytsclust.core.times._axis import as_times, taken
+from pytsclust.core.times._grid import on_grid
+from pytsclust.core.times._periods import Cycle, Reducer
+from pytsclust.core.times._steps import KEEPING, Steps
 
 Name = TypeVar("Name")
+Policy: TypeAlias = MissingPolicy | Literal["keep"]
+POLICIES = (*get_args(MissingPolicy), "keep")
 
 
 class _Steps(TypedDict, total=False):
+    start: Any
+    end: Any
+    every: Any
+    how: Reducer
+    align: Any
+    coverage: float | None
+    clip: float | None
+    smooth: Any
     logarithm: bool
     differences: int
+    profile: Cycle | None
     standardize: bool
 
 
@@ -31,53 +43,83 @@ class _Steps(TypedDict, total=False):
 def preprocess(
     series: NDArray[Any],
     *,
-    na: Literal["error", "interpolate", "drop"] = ...,
+    na: Literal["error", "interpolate", "drop", "keep", "overlap", "auto"] = ...,
     **steps: Unpack[_Steps],
 ) -> FloatArray: ...
 @overload
 def preprocess(
-    series: Mapping[Name, Any], *, na: MissingPolicy = ..., **steps: Unpack[_Steps]
+    series: Mapping[Name, Any], *, na: Policy = ..., **steps: Unpack[_Steps]
 ) -> dict[Name, Any]: ...
 @overload
 def preprocess(
     series: Sequence[Sequence[float] | NDArray[Any]],
     *,
-    na: MissingPolicy = ...,
+    na: Policy = ...,
     **steps: Unpack[_Steps],
 ) -> list[FloatArray]: ...
 @overload
 def preprocess(
-    series: pd.DataFrame, *, na: MissingPolicy = ..., **steps: Unpack[_Steps]
+    series: pd.DataFrame, *, na: Policy = ..., **steps: Unpack[_Steps]
 ) -> pd.DataFrame: ...
 @overload
 def preprocess(  # type: ignore[overload-cannot-match]  # it matches where pandas has stubs
-    series: SeriesSet, *, na: MissingPolicy = ..., **steps: Unpack[_Steps]
+    series: SeriesSet, *, na: Policy = ..., **steps: Unpack[_Steps]
 ) -> Any: ...
 def preprocess(
     series: SeriesSet,
     *,
-    na: MissingPolicy = "error",
+    start: Any = None,
+    end: Any = None,
+    every: Any = None,
+    how: Reducer = "mean",
+    align: Any = None,
+    coverage: float | None = None,
+    na: Policy = "error",
+    clip: float | None = None,
+    smooth: Any = None,
     logarithm: bool = False,
     differences: int = 0,
+    profile: Cycle | None = None,
     standardize: bool = False,
 ) -> Any:
     r"""Prepare series for clustering, in the order of the options below.
 
-    With all of them, a series becomes :math:`(y_t - \bar y) / s_y`, where
-    :math:`y_t = \nabla^d \log x_t` (R: ``scale(diff(log(x), differences = d))``).
+    With `logarithm`, `differences` and `standardize`, a series becomes
+    :math:`(y_t - \bar y) / s_y`, where :math:`y_t = \nabla^d \log x_t`
+    (R: ``scale(diff(log(x), differences = d))``). :doc:`/dates` shows each step.
 
     Parameters
     ----------
     series : array_like, DataFrame, list or dict
         A set of series as `diss` takes it, or a single series. It is not changed.
-    na : {"error", "interpolate", "trim", "trim+interpolate", "drop"}, default "error"
-        Refuse missing values; fill them by straight lines; cut them off the start and the end;
-        cut there and fill the rest; or leave out each series that has any. Filling and cutting
-        also leave out, with a warning, the series and the times that have no value at all.
+    start, end : date, text or number, optional
+        Keep this span, ends included; ``end="2024-03"`` keeps all of March. With `align`, a whole
+        number that is no year counts steps from the event of a dated series.
+    every : str or number, optional
+        Resample to this period, as pandas writes it: ``"h"``, ``"D"``, ``"W"``, ``"MS"``. For
+        numeric times it is a number. An empty period is missing.
+    how : {"mean", "sum", "median", "min", "max", "first", "last"}, default "mean"
+        What stands for a period. A sum is missing if a regular series covers only part of it.
+    align : {"start", "peak"}, number, dict, Series or list, optional
+        Count steps from an event, which is step 0: the first value, the highest, the first that
+        reaches a number, or a time for each series. Of several variables, the first tells. Series
+        without the event are left out, with a warning.
+    coverage : float, optional
+        Leave out, with a warning, the series with values at less than this share of the times.
+    na : str, default "error"
+        As in `diss`, or ``"keep"``, which leaves the gaps as they are. Here ``"auto"`` fills short
+        gaps only, and ``"overlap"`` keeps the times that all series have.
+    clip : float, optional
+        Limit each series to its own quantiles `clip` and 1 - `clip`.
+    smooth : int or str, optional
+        Take a centred moving average over this many points, or over a span such as ``"7D"``. Near
+        an end or a gap, it is the mean of the values that there are.
     logarithm : bool, default False
         Take natural logarithms, so that equal ratios count alike.
     differences : int, default 0
         Take differences this many times, to remove a trend. Each costs one value.
+    profile : {"day", "week", "year"}, optional
+        Take the mean at each time of this cycle, by the local clock. A week starts on Monday.
     standardize : bool, default False
         Give each series mean 0 and standard deviation 1 (with divisor :math:`T - 1`).
 
@@ -85,8 +127,10 @@ def preprocess(
     -------
     DataFrame, ndarray, list or dict
         The series in the form in which they came, with their names and times. A table whose series
-        were trimmed to different spans becomes a dict, or a list if they have no names.
-        Multivariate series become arrays, with the variables in the order of the first series.
+        end up with different spans is padded with NaN under ``"keep"`` and ``"auto"``, and else
+        becomes a dict, or a list if they have no names. Several variables stand in the order of
+        the first series. Their frames stay frames if a step or `na` goes by time, as ``"keep"``
+        does, and else become arrays.
 
     References
     ----------
@@ -101,28 +145,21 @@ def preprocess(
     1    1.0   -1.0
     2    3.0    0.0
     3    3.0   -3.0
+    >>> sales.index = pd.date_range("2024-01-01", periods=4, freq="12h")
+    >>> preprocess(sales, every="D", how="sum", na="keep")
+                north  south
+    2024-01-01    3.0    9.0
+    2024-01-02    NaN    5.0
     """
-    policy, single = check_policy("na", na), _is_one_series(series)
-    source: Any = [series] if single else as_frame(series)
-    panel = transformed(as_panel(source, policy, least=1), logarithm, differences, standardize)
-    result = _shaped_like(source, panel, int(differences), policy)
+    policy, single = Choice(*POLICIES)("na", na), _is_one_series(series)
+    timed = start, end, every, how, align, coverage
+    steps = Steps(*timed, policy, clip, smooth, logarithm, differences, profile, standardize)
+    source: Any = [series] if single else as_frame(from_xarray(series))
+    source = list(source) if isinstance(source, Iterator) else source
+    result = _shaped_like(source, read_panel(source, steps.go_by_time, steps), steps)
     if single:
         return next(iter(result.values() if isinstance(result, dict) else result))
     return result
-
-
-def transformed(
-    panel: Panel, logarithm: bool = False, differences: int = 0, standardize: bool = False
-) -> Panel:
-    """Take the steps of `preprocess` that follow ``na``."""
-    logarithm, standardize = Flag()("logarithm", logarithm), Flag()("standardize", standardize)
-    differences = Integer(0)("differences", differences)
-    if logarithm:
-        panel = _logged(panel)
-    magnitude = np.maximum.reduceat(np.abs(panel.values), panel.offsets[:-1])
-    if differences:
-        panel = _differenced(panel, differences)
-    return _standardized(panel, magnitude, differences) if standardize else panel
 
 
 def _is_one_series(series: Any) -> bool:
@@ -135,93 +172,48 @@ def _is_value(item: Any) -> bool:
     return item is None or np.isscalar(item)
 
 
-def _describe_owner(panel: Panel, row: int) -> str:
-    return panel.describe(int(np.searchsorted(panel.offsets, row, side="right")) - 1)
-
-
-def _logged(panel: Panel) -> Panel:
-    lowest = panel.values.min(axis=1)
-    if (lowest <= 0).any():
-        row = int(np.argmax(lowest <= 0))
-        raise ValueError(
-            f"{_describe_owner(panel, row)} has the value {lowest[row]:g}, but "
-            f"{setting('logarithm', True)} needs values above 0. Leave out that option or that "
-            f"series."
-        )
-    return replace(panel, values=np.log(panel.values))
-
-
-def _differenced(panel: Panel, times: int) -> Panel:
-    if panel.shortest <= times:
-        raise ValueError(
-            f"{setting('differences', times)} leaves nothing of "
-            f"{panel.describe(int(panel.lengths.argmin()))}, which has {panel.shortest} values."
-        )
-    values, offsets = panel.values, panel.offsets
-    for _ in range(times):
-        across_series = offsets[1:-1] - 1
-        with np.errstate(all="ignore"):
-            values = np.delete(np.diff(values, axis=0), across_series, axis=0)
-        offsets = offsets - np.arange(len(offsets))
-    later = None if panel.times is None else panel.times[times:]
-    panel = replace(panel, values=values, offsets=offsets, times=later)
-    if not (finite := np.isfinite(values).all(axis=1)).all():
-        raise ValueError(
-            f"{_describe_owner(panel, int(finite.argmin()))} has values too large to subtract. "
-            "Scale it down."
-        )
-    return panel
-
-
-def _standardized(panel: Panel, magnitude: FloatArray, differences: int) -> Panel:
-    # The differences of a straight line vary by rounding alone, which must not be blown up.
-    rounding = magnitude * np.finfo(float).eps * 2.0 ** (differences + 1) if differences else None
-    scaled = standardized(panel, rounding)
-    if not (varies := np.logical_or.reduceat(scaled.values, panel.offsets[:-1]).all(axis=1)).all():
-        raise ValueError(
-            f"{panel.describe(int(varies.argmin()))} is "
-            f"constant{' once differenced' if differences else ''}, so "
-            f"{setting('standardize', True)} cannot scale it. Leave out that option or that series."
-        )
-    return scaled
-
-
-def _shaped_like(source: Any, panel: Panel, lost: int, na: str) -> Any:
-    if isinstance(source, pd.DataFrame):
-        return _like_frame(source, panel, lost, na)
-
-    originals = list(source.values()) if isinstance(source, Mapping) else source
-    items = [
-        values if frequency == 1 else ts(values, frequency=frequency)
-        for values, frequency in zip(panel, panel.frequencies, strict=True)
-    ]
-    if isinstance(originals, list | tuple) and any(isinstance(own, pd.Series) for own in originals):
-        remaining = remaining_times([np.ravel(pd.notna(own)) for own in originals], na)
-        for at, (index, times) in enumerate(remaining.items()):
-            if isinstance(own := originals[index], pd.Series):
-                items[at] = pd.Series(
-                    panel[at], index=_taken(own.index, times[lost:]), name=own.name
-                )
-    if panel.names is not None:
-        return dict(zip(panel.names, items, strict=True))
-    return np.array(items) if isinstance(source, np.ndarray) and panel.equal_lengths else items
-
-
-def _like_frame(source: pd.DataFrame, panel: Panel, lost: int, na: str) -> Any:
-    names, present = panel.names or [], source.notna().to_numpy().T
-    remaining = list(remaining_times(list(present[:1] if present.all() else present), na).values())
-    if panel.equal_lengths and len({times[0] for times in remaining}) == 1:
-        columns = source.columns if names == list(source.columns) else names
-        frame = pd.DataFrame(panel.matrix.T, _taken(source.index, remaining[0][lost:]), columns)
+def _shaped_like(source: Any, panel: Panel, steps: Steps) -> Any:
+    if steps.na in KEEPING and isinstance(source, pd.DataFrame | np.ndarray):
+        panel = on_grid(panel)
+    if isinstance(source, pd.DataFrame) and not panel.has_own_times:
+        columns = source.columns if panel.names == list(source.columns) else panel.names
+        frame = pd.DataFrame(panel.matrix.T, panel.times, columns)
         frame.attrs = source.attrs
         return frame
-    return {
-        name: pd.Series(values, index=_taken(source.index, times[lost:]), name=name)
-        for name, values, times in zip(names, panel, remaining, strict=True)
-    }
+    items, names = series_and_names(source)
+    given = dict(zip(names or range(len(items)), items, strict=True))
+    results = []
+    for index, name in enumerate(panel.names or range(len(panel))):
+        own = source.iloc[:0, 0].rename(name) if isinstance(source, pd.DataFrame) else given[name]
+        results.append(_like_item(own, panel, index, steps))
+    if panel.names is not None:
+        return dict(zip(panel.names, results, strict=True))
+    is_table = isinstance(source, np.ndarray) and isinstance(results[0], np.ndarray)
+    return np.array(results) if is_table and panel.equal_lengths else results
 
 
-def _taken(index: pd.Index, positions: IntArray) -> pd.Index:
-    """Take by a slice where that will do, which keeps the frequency of dates."""
-    first, last = positions[0], positions[-1]
-    return index[first : last + 1] if last - first + 1 == len(positions) else index[positions]
+def _like_item(given: Any, panel: Panel, index: int, steps: Steps) -> Any:
+    values, frequency = panel[index], panel.frequencies[index]
+    if isinstance(given, pd.Series):
+        return pd.Series(values, _labels(given.index, panel, index, steps), name=given.name)
+    if isinstance(given, pd.DataFrame) and steps.go_by_time:
+        columns = panel.variables or given.columns
+        return pd.DataFrame(values, _labels(given.index, panel, index, steps), columns)
+    if steps.align is not None and panel.has_own_times:  # or its step 0 would be lost
+        return (pd.Series if values.ndim == 1 else pd.DataFrame)(values, panel.times_of(index))
+    return values if frequency == 1 else ts(values, frequency=frequency)
+
+
+def _labels(given: pd.Index, panel: Panel, index: int, steps: Steps) -> pd.Index:
+    """Return the times of a series, written as they were given if they are still among those."""
+    times = panel.times_of(index)
+    if times is None:
+        return taken(given, panel.steps_of(index))
+    is_new = any(step is not None for step in (steps.every, steps.align, steps.profile))
+    if is_new or (times.dtype == given.dtype and getattr(given, "freq", None) is None):
+        return times
+    before, after = as_times(given), as_times(times)
+    if before is None or after is None or not before.is_unique:
+        return times
+    places = before.get_indexer(after)
+    return times if places.min() < 0 else taken(given, places)

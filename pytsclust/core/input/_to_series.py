@@ -49,9 +49,9 @@ def to_series(
         unless its values clearly run along the other.
     id : label or list of labels, optional
         The columns or index levels that name the series, in a long table or one of rows.
-    time : label, optional
+    time : label or False, optional
         The column or index level with the times, in a long table or one of columns. It orders
-        the rows.
+        the rows. False says that a long table has none, and keeps the order of its rows.
     value : label or list of labels, optional
         The columns with the values of a long table; all the others by default. Several make the
         series multivariate.
@@ -164,7 +164,7 @@ def _from_frame(
         frame = _named_rows(frame, id).T
         if all(map(heads_a_date, frame.index)):
             frame = _sorted_by_time(frame)
-    elif time is not None:
+    elif time is not None and time is not False:
         frame = _sorted_by_time(frame.set_index(require_columns(frame, "time", [time])))
     series = {}
     for name, (_, column) in zip(_names.distinct(frame.columns), frame.items(), strict=True):

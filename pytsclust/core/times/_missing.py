@@ -1,151 +1,168 @@
-"""What becomes of missing and infinite values: the ``na=`` option."""
+"""Missing values under the policies that every measure shares: refuse, fill, cut, drop."""
 
-from collections.abc import Callable, Sequence
-from typing import NamedTuple, get_args
+from dataclasses import replace
 
 import numpy as np
-from numpy.typing import NDArray
+import pandas as pd
 
-from pytsclust.core._checks import Choice
+from pytsclust.core._errors import MissingValueError
 from pytsclust.core._names import some_of
-from pytsclust.core._spelling import setting
-from pytsclust.core._typing import FloatArray, IntArray, MissingPolicy
+from pytsclust.core._panel import Panel
+from pytsclust.core._spelling import either, setting
+from pytsclust.core._typing import FloatArray
 from pytsclust.core._warnings import warn
-
-check_policy = Choice(*get_args(MissingPolicy))
-
-
-class Mended(NamedTuple):
-    """A series without missing values, and where each of its steps stood before."""
-
-    values: FloatArray
-    steps: IntArray
-
-
-def remaining_times(present: Sequence[NDArray[np.bool_]], na: str) -> dict[int, IntArray]:
-    """Return, for each series that `mend` keeps, the positions of the values that it keeps.
-
-    `present` says where each series has a value.
-    """
-    empty = empty_times(present) if _mends(na) else None
-    remaining = {}
-    for index, own in enumerate(present):
-        if own.all() or (own.any() and na != "drop"):
-            kept = np.arange(len(own)) if empty is None else np.flatnonzero(~empty)
-            first, last = np.flatnonzero(own)[[0, -1]]
-            remaining[index] = (
-                kept if na == "interpolate" else kept[(first <= kept) & (kept <= last)]
-            )
-    return remaining
+from pytsclust.core.times._axis import as_times, time_label
+from pytsclust.core.times._grid import (
+    Mask,
+    between_values,
+    clock_of,
+    completed,
+    counts_of,
+    only_rows,
+    present_rows,
+    seen_steps,
+    shared_calendar,
+    some_series,
+    when,
+    whole_rows,
+    without,
+)
 
 
-def empty_times(present: Sequence[NDArray[np.bool_]]) -> NDArray[np.bool_] | None:
-    """Return the times at which no series has a value; None unless several share their times."""
-    with_values = [own for own in present if own.any()]
-    if len(with_values) < 2 or len(set(map(len, with_values))) > 1:
-        return None
-    return ~np.logical_or.reduce(with_values)
+def refuse_infinite(panel: Panel) -> None:
+    if (infinite := np.isinf(panel.values).any(axis=1)).any():
+        series, where = _place(panel, int(infinite.argmax()))
+        raise ValueError(
+            f"{series} has an infinite value at {where}. "
+            f"Replace it, or set it to NaN and let {setting('na')} deal with it."
+        )
 
 
-def _mends(na: str | None) -> bool:
-    return na not in (None, "error", "drop")
-
-
-def mend(
-    series: Sequence[FloatArray], describe: Callable[[int], str], na: str | None
-) -> dict[int, Mended]:
-    """Apply the policy `na` to series of shape (time, variables); return those kept, by position.
+def mended(panel: Panel, na: str | None) -> Panel:
+    """Return series without missing values, by the policy `na`.
 
     ``na=None`` is "error" for a caller that has no ``na=`` of its own to suggest.
     """
-    present = [np.asarray(~np.isnan(values).all(axis=1)) for values in series]
-    empty = empty_times(present)
-    kept, dropped, extended = {}, [], []
-    for index, values in enumerate(series):
-        steps = np.arange(len(values))
-        if np.isfinite(values).all():
-            kept[index] = Mended(values, steps)
-            continue
-        if (infinite := np.isinf(values).any(axis=1)).any():
-            raise ValueError(
-                f"{describe(index)} has an infinite value at position {np.argmax(infinite)}. "
-                f"Replace it, or set it to NaN and let {setting('na')} deal with it."
-            )
-        missing = np.asarray(np.isnan(values).any(axis=1))
-        if na == "drop" or (missing.all() and _mends(na)):
-            dropped.append(describe(index))
-            continue
-        if na is None or na == "error" or (na == "trim" and _gaps(missing, empty).size):
-            raise ValueError(_explain(describe(index), missing, present, na))
-        if empty is not None:
-            steps, missing = steps[~empty], missing[~empty]
-        if na != "interpolate":
-            first, last = np.flatnonzero(~missing)[[0, -1]]
-            steps = steps[first : last + 1]
-        elif missing[0] or missing[-1]:
-            extended.append(describe(index))
-        kept[index] = Mended(_interpolated(values[steps]), steps)
-
-    if not kept and _mends(na):
-        raise ValueError(f"{some_of(dropped)}: there are only missing values.")
-    if dropped:
-        why = "having no values" if _mends(na) else "missing values"
-        warn(f"Left out for {why}: {some_of(dropped)}.")
-    if _mends(na) and empty is not None and (count := int(empty.sum())):
-        warn(
-            f"Left out {count:,} time{'s' * (count > 1)} at which no series has a value "
-            f"(position{'s' * (count > 1)} {some_of(list(map(str, np.flatnonzero(empty))))})."
-        )
-    if extended:
+    fills = na in ("interpolate", "trim+interpolate")
+    if np.isfinite(panel.values).all() and not (fills and (panel := completed(panel)).has_gaps):
+        return panel
+    refuse_infinite(panel)
+    if na in (None, "error"):
+        raise MissingValueError(_explain(panel, na))
+    if na == "drop":
+        advice = f"Try {setting('na', 'auto')} or {setting('na', 'interpolate')}."
+        lacking = counts_of(panel, ~whole_rows(panel)) > 0
+        return without(panel, lacking, "missing values", advice if lacking.all() else "")
+    if na == "trim" and _gaps(panel, empty_rows(panel)).any():
+        raise MissingValueError(_explain(panel, na))
+    panel = without_empty_series(panel)
+    if fills:
+        panel = completed(panel)
+    panel = without_empty_times(panel, keep_due=fills)
+    inside = between_values(panel, whole_rows(panel))
+    if na != "interpolate":
+        panel = only_rows(panel, inside)
+    elif not inside.all():
         warn(
             f"Missing values at the start or end were set to the nearest value in "
-            f"{some_of(extended)}. {setting('na', 'trim+interpolate')} cuts them off instead."
+            f"{some_series(panel, counts_of(panel, ~inside) > 0)}. "
+            f"{setting('na', 'trim+interpolate')} cuts them off instead."
         )
-    return kept
+    return replace(panel, values=interpolated(panel)) if panel.has_gaps else panel
 
 
-def _gaps(missing: NDArray[np.bool_], empty: NDArray[np.bool_] | None) -> IntArray:
-    """Return where a series lacks values between its first and its last, but others do not."""
-    inside = np.logical_or.accumulate(~missing) & np.logical_or.accumulate(~missing[::-1])[::-1]
-    return np.flatnonzero(missing & inside if empty is None else missing & inside & ~empty)
+def without_empty_series(panel: Panel) -> Panel:
+    empty = counts_of(panel, whole_rows(panel)) == 0
+    if empty.all():
+        raise ValueError(f"{some_series(panel, empty)}: there are only missing values.")
+    return without(panel, empty, "having no values")
 
 
-def _explain(
-    label: str, missing: NDArray[np.bool_], present: Sequence[NDArray[np.bool_]], na: str | None
-) -> str:
-    """Name a missing value, and the one setting that deals with those of all the series."""
-    empty, own_gaps = empty_times(present), _gaps(missing, None)
-    if missing.all():
-        problem = "has only missing values"
-    elif own_gaps.size:
-        gaps = _gaps(missing, empty) if na == "trim" else own_gaps
-        problem = f"has a missing value at position {gaps[0]}"
+def without_empty_times(panel: Panel, keep_due: bool) -> Panel:
+    """Leave out the times at which no series has a value, but perhaps not the calendar's gaps."""
+    empty = empty_rows(panel)
+    if keep_due and empty.any() and (calendar := shared_calendar(panel)) is not None:
+        times: pd.Index = as_times(panel.times)
+        empty &= ~times.isin(calendar)[panel.all_steps]
+    if count := len(steps := np.unique(panel.all_steps[empty])):
+        listed = f"position{'s' * (count > 1)} {some_of(list(map(str, steps)))}"
+        if panel.is_timed:
+            listed = some_of([when(panel, step) for step in steps])
+        warn(
+            f"Left out {count:,} time{'s' * (count > 1)} at which no series has a value ({listed})."
+        )
+    return only_rows(panel, ~empty)
+
+
+def empty_rows(panel: Panel) -> Mask:
+    """Mark the rows at whose time no series has a value, if several series share their times."""
+    lengths = panel.lengths[counts_of(panel, present_rows(panel)) > 0]
+    if len(lengths) < 2 or panel.steps is not None or np.ptp(lengths) > 0:
+        return np.zeros(len(panel.values), bool)
+    return ~seen_steps(panel)[panel.all_steps]
+
+
+def interpolated(panel: Panel) -> FloatArray:
+    """Return the values with straight lines in time across gaps, and the nearest at the ends."""
+    filled, clock = panel.values.copy(), clock_of(panel)
+    for index in np.flatnonzero(counts_of(panel, ~whole_rows(panel))).tolist():
+        times = clock[panel.steps_of(index)]
+        if (np.diff(times) <= 0).any():
+            times = np.arange(len(times), dtype=np.float64)
+        for column in filled[panel.offsets[index] : panel.offsets[index + 1]].T:
+            gaps = np.isnan(column)
+            column[gaps] = np.interp(times[gaps], times[~gaps], column[~gaps])
+    return filled
+
+
+def _gaps(panel: Panel, excused: Mask | None = None) -> Mask:
+    """Mark where a series lacks values between its first and its last."""
+    missing = ~whole_rows(panel)
+    gaps = missing & between_values(panel, ~missing)
+    return gaps if excused is None else gaps & ~excused
+
+
+def _place(panel: Panel, row: int) -> tuple[str, str]:
+    """Name the series of a row, and its place in it."""
+    index = int(np.searchsorted(panel.offsets, row, side="right")) - 1
+    position = row - panel.offsets[index]
+    if not panel.is_timed:
+        return panel.describe(index), either(f"position {position}", f"observation {position + 1}")
+    label = time_label(panel.times_of(index)[position])  # type: ignore[index]
+    return panel.describe(index), either(f"position {position} ({label})", label)
+
+
+def _explain(panel: Panel, na: str | None) -> str:
+    """Name a missing value, and the settings that deal with those of all the series."""
+    missing, gaps = ~whole_rows(panel), _gaps(panel)
+    n_missing = counts_of(panel, missing)
+    offending = _gaps(panel, empty_rows(panel)) if na == "trim" else missing
+    index = int((counts_of(panel, offending) > 0).argmax())
+    own = panel.owners == index
+    is_empty = n_missing == panel.lengths
+    if is_empty[index]:
+        problem = f"{panel.describe(index)} has only missing values"
+    elif (own_gaps := own & offending & gaps).any():
+        problem = "{} has a missing value at {}".format(*_place(panel, int(own_gaps.argmax())))
     else:
-        problem = f"is padded with missing values, from position {np.argmax(missing)}"
-    others = [~own for own in present if own.any()] + ([] if missing.all() else [missing])
-    has_gaps = any(_gaps(each, None).size for each in others)
-    is_padded = any(each[0] or each[-1] for each in others)
-    if has_gaps and (is_padded or na == "trim"):
+        first = int((own & missing).argmax())
+        problem = "{} is padded with missing values, from {}".format(*_place(panel, first))
+    if (count := int(offending.sum())) > 1:
+        problem += f"; {count:,} are missing in all"
+    is_padded = (missing & ~gaps & ~is_empty[panel.owners]).any()
+    if gaps.any() and (is_padded or na == "trim"):
         remedy = f"{setting('na', 'trim+interpolate')} cuts off padding and fills gaps"
-    elif has_gaps:
+    elif gaps.any():
         remedy = f"{setting('na', 'interpolate')} fills gaps"
-    elif missing.all():
+    elif is_empty[index]:
         remedy = f"{setting('na', 'trim')} leaves out empty series and cuts off any padding"
     else:
         remedy = f"{setting('na', 'trim')} cuts the padding off, giving series of unequal length"
+    remedy = f"{setting('na', 'auto')} does what suits the data, and says what; {remedy}"
     if na is None:
-        return f"{label} {problem}. In preprocess() or diss(), {remedy}."
-    if not any(own.all() for own in present):
-        return f"{label} {problem}. {remedy}."
+        return f"{problem}. In preprocess() or diss(), {remedy}."
+    if n_missing.all():
+        return f"{problem}. {remedy}."
     return (
-        f"{label} {problem}. {remedy}; {setting('na', 'drop')} leaves out each series that lacks a "
-        f"value."
+        f"{problem}. {remedy}; {setting('na', 'drop')} leaves out each series that lacks a value."
     )
-
-
-def _interpolated(values: FloatArray) -> FloatArray:
-    filled = values.copy()
-    for column in filled.T:
-        gaps = np.isnan(column)
-        column[gaps] = np.interp(np.flatnonzero(gaps), np.flatnonzero(~gaps), column[~gaps])
-    return filled

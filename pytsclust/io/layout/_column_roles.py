@@ -292,9 +292,10 @@ class _Survey:
             if 2 * len(each.columns) > len(axis.columns) and each.variable
         ]
         if self.request.value is None and axis.variable and len(rivals) > 1:
-            self.findings.doubts.append(
+            self.findings.doubt_variables(
+                rivals,
                 f"The header gives {listed(rivals)} at each time. Choose one, as in "
-                f"{setting('value', [axis.variable])}."
+                f"{setting('value', [axis.variable])}.",
             )
 
     def _columns(self) -> Roles:

@@ -44,10 +44,11 @@ def joined(parts: dict[str, Series], request: Request, findings: Findings) -> Se
     if len(set(names)) < len(names) and request.layout is None:
         if shared and is_by_column:
             value = next((name for name in shared if name.lower() in _LIKELIEST), shared[0])
-            findings.doubts.append(
+            findings.doubt_variables(
+                shared,
                 f"Each file has the columns {listed(shared)}. Choose one, as in "
                 f"{setting('value', [value])}, or keep them all with "
-                f"{setting('layout', 'columns')}."
+                f"{setting('layout', 'columns')}.",
             )
             chosen = [frame[[value]] for frame in frames]
             return Series(_aligned(chosen, stems, files, findings), words)

@@ -70,9 +70,10 @@ def long_value(
     also = "" if time or request.time is False else f", and any times with {setting('time')}"
     if not (time or request.layout or request.id):
         also += f". If it is not long, set {setting('layout', 'columns')}"
-    findings.doubts.append(
+    findings.doubt_variables(
+        map(columns.title, numeric),
         f"The table seems long, with {setting('id', list(map(columns.title, keys)))} and "
         f"numbers in {listed(map(columns.title, numeric))}. Choose the values, as in "
-        f"{setting('value', [columns.title(value)])}{also}."
+        f"{setting('value', [columns.title(value)])}{also}.",
     )
     return value

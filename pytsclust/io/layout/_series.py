@@ -101,9 +101,10 @@ def choose_variable(n_variables: int, request: Request, findings: Findings) -> i
                 f"{setting('value')} must be the number of a variable, from 1 to {n_variables}."
             )
     elif n_variables > 1:
-        findings.doubts.append(
-            f"Each series has {n_variables} variables, and one is read at a time. Choose it by its "
-            f"number, as in {setting('value', 1)}."
+        findings.doubt_variables(
+            range(1, n_variables + 1),
+            f"Each series has {n_variables} variables. Choose one by its number, as in "
+            f"{setting('value', 1)}.",
         )
     if n_variables > 1:
         findings.notes.append(f"variable {request.value} of {n_variables}, leaving out the others")

@@ -42,10 +42,11 @@ def with_one_header(table: Table, request: Request, findings: Findings) -> tuple
             )
         if request.layout != "columns":
             wanted = min(variables, key=lambda name: ("close" not in name.lower(), _is_odd(name)))
-            findings.doubts.append(
+            findings.doubt_variables(
+                variables,
                 f"The header has several rows, and gives {listed(variables)} for each series. "
                 f"Choose one, as in {setting('value', [wanted])}, or keep them all with "
-                f"{setting('layout', 'columns')}."
+                f"{setting('layout', 'columns')}.",
             )
             chosen = next(level for level in levels if wanted in level)
             request = replace(request, value=wanted)

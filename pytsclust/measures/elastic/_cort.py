@@ -35,6 +35,7 @@ class TemporalCorrelation(Measure[_WithDirections]):
     """A distance between values, shrunk where the series rise and fall together."""
 
     name = "CORT"
+    point_by_point = True
 
     k: float = option(2, "The weight of moving together; 0 gives the plain distance.", Number())
     deltamethod: str = option("Euclid", "The distance between values.", Choice(*_RAW_MEASURES))

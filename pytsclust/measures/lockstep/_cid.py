@@ -24,6 +24,7 @@ class ComplexityInvariant(Measure[_WithComplexity]):
     """Euclidean distance, stretched where one series is rougher than the other."""
 
     name = "CID"
+    point_by_point = True
 
     def prepare(self, panel: Panel, workers: Workers) -> _WithComplexity:
         def complexity(rows: FloatArray) -> FloatArray:

@@ -1,6 +1,7 @@
 """COR: dissimilarities from Pearson's correlation."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,7 +15,10 @@ from pytsclust.engine._pair import pair_function, pair_value
 from pytsclust.engine._workers import Workers, each_chunk
 from pytsclust.measures._euclidean import euclidean
 from pytsclust.measures._vectors import unit_rows
+from pytsclust.measures.lockstep._overlap import OverOverlap, correlations
 from pytsclust.rstats._acf import centred
+
+_ROUNDING = 1e-15
 
 
 @dataclass(frozen=True)
@@ -22,6 +26,7 @@ class Correlation(Measure[FloatArray]):
     """Falls as Pearson's correlation rises."""
 
     name = "COR"
+    point_by_point = True
 
     beta: float | None = option(
         None, "Use sqrt(((1-r)/(1+r))^beta) in place of sqrt(2(1-r)).", Number(0)
@@ -51,6 +56,26 @@ class Correlation(Measure[FloatArray]):
         if self.beta is None:
             return super().explain_failure(panel, first, second)
         return "With beta, a correlation of -1 is infinitely far. Leave beta out."
+
+    def over_overlap(self) -> "Correlation":
+        return OverlapCorrelation(self.beta)
+
+
+@dataclass(frozen=True)
+class OverlapCorrelation(OverOverlap, Correlation):  # type: ignore[misc]
+    def prepare(self, panel: Panel, workers: Workers) -> Any:
+        series = super().prepare(panel, workers)
+        exponents = np.frexp(np.nanmax(np.abs(series.rows), axis=1, keepdims=True))[1]
+        return series._replace(rows=np.ldexp(series.rows, -exponents))  # squares stay in range
+
+    def compare(self, features: Any, first: IntArray, second: IntArray) -> FloatArray:
+        return self._of_correlations(correlations(features, first, second))
+
+    def _of_correlations(self, r: FloatArray) -> FloatArray:
+        r = np.where(np.abs(r) > 1 - _ROUNDING, np.sign(r), r)
+        if self.beta is None:
+            return np.sqrt(2 * (1 - r))
+        return ((1 - r) / (1 + r)) ** (self.beta / 2) + 0 * r  # NaN to the power 0 would be 1
 
 
 @pair_function

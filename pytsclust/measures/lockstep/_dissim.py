@@ -40,7 +40,7 @@ class AreaBetween(Measure[_Curves]):
     )
 
     def prepare(self, panel: Panel, workers: Workers) -> _Curves:
-        times = all_times(panel, self.times)
+        times = all_times(panel, self.times, self.name)
         starts, ends = times[panel.offsets[:-1]], times[panel.offsets[1:] - 1]
         apart = np.maximum(abs(starts - starts[0]), abs(ends - ends[0]))
         if apart.max() > _ROUNDING * (ends[0] - starts[0]):

@@ -20,6 +20,7 @@ class Wavelet(Measure[FloatArray]):
     """Euclidean distance between Haar wavelet approximations."""
 
     name = "DWT"
+    point_by_point = True
     constant_series = True
     depends_on_set = True
 

@@ -1,14 +1,16 @@
 """EUCL: the Euclidean distance between the values at equal times."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from numpy.typing import ArrayLike
 
 from pytsclust.core._panel import Panel
-from pytsclust.core._typing import FloatArray
+from pytsclust.core._typing import FloatArray, IntArray
 from pytsclust.engine._pair import pair_function, pair_value
 from pytsclust.engine._workers import Workers
 from pytsclust.measures._vectors import EuclideanMeasure
+from pytsclust.measures.lockstep._overlap import OverOverlap, scaled_minkowski
 
 
 @dataclass(frozen=True)
@@ -18,9 +20,19 @@ class Euclidean(EuclideanMeasure):
     name = "EUCL"
     constant_series = True
     least_length = 1
+    point_by_point = True
 
     def prepare(self, panel: Panel, workers: Workers) -> FloatArray:
         return panel.matrix
+
+    def over_overlap(self) -> "Euclidean":
+        return _OverOverlap()
+
+
+@dataclass(frozen=True)
+class _OverOverlap(OverOverlap, Euclidean):  # type: ignore[misc]
+    def compare(self, features: Any, first: IntArray, second: IntArray) -> FloatArray:
+        return scaled_minkowski(features, first, second, 2)
 
 
 @pair_function

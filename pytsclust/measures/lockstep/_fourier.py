@@ -30,6 +30,7 @@ class FourierCoefficients(Measure[_Coefficients]):
     """Euclidean distance between the first Fourier coefficients, phases included."""
 
     name = "FOURIER"
+    point_by_point = True
     in_tsclust = False
     multivariate = True
     constant_series = True

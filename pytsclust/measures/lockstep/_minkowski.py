@@ -17,6 +17,7 @@ from pytsclust.engine._pair import pair_function, pair_value
 from pytsclust.engine._workers import Workers
 from pytsclust.measures._euclidean import euclidean
 from pytsclust.measures._vectors import manhattan
+from pytsclust.measures.lockstep._overlap import OverOverlap, scaled_minkowski
 
 _LARGEST_MULTIPLIED = 64  # whole powers up to this are faster by multiplying
 
@@ -33,6 +34,7 @@ class Minkowski(Measure[FloatArray]):
     in_tsclust = False
     constant_series = True
     least_length = 1
+    point_by_point = True
 
     q: float = option(
         2.0, "The order: 1 is Manhattan, 2 Euclidean, inf the largest gap.", _check_order
@@ -50,6 +52,15 @@ class Minkowski(Measure[FloatArray]):
 
     def pair_cost(self, panel: Panel) -> float:
         return panel.mean_length * (0.1 if self.q in (1, 2) else 10)
+
+    def over_overlap(self) -> "Minkowski":
+        return _OverOverlap(self.q)
+
+
+@dataclass(frozen=True)
+class _OverOverlap(OverOverlap, Minkowski):  # type: ignore[misc]
+    def compare(self, features: Any, first: IntArray, second: IntArray) -> FloatArray:
+        return scaled_minkowski(features, first, second, float(self.q))
 
 
 @pair_function

@@ -10,7 +10,12 @@ from pytsclust.core._typing import FloatArray
 from pytsclust.engine._options import option
 from pytsclust.engine._pair import pair_function, pair_value
 from pytsclust.engine._workers import Workers
-from pytsclust.measures._times import Times, check_times, require_time_for_each_value
+from pytsclust.measures._times import (
+    Times,
+    check_times,
+    doubt_even_steps,
+    require_time_for_each_value,
+)
 from pytsclust.measures._vectors import EuclideanMeasure
 
 
@@ -19,6 +24,7 @@ class Slopes(EuclideanMeasure):
     """Euclidean distance between the slopes from each value to the next."""
 
     name = "STS"
+    point_by_point = True
     in_tsclust = False
     multivariate = True
     constant_series = True
@@ -29,7 +35,9 @@ class Slopes(EuclideanMeasure):
 
     def prepare(self, panel: Panel, workers: Workers) -> FloatArray:
         slopes = np.diff(panel.values.reshape(len(panel), panel.shortest, -1), axis=1)
-        if self.times is not None:
+        if self.times is None:
+            doubt_even_steps(panel, self.name)
+        else:
             require_time_for_each_value(panel, 0, self.times)
             slopes /= np.diff(self.times)[:, None]
         return slopes.reshape(len(panel), -1)

@@ -46,6 +46,7 @@ class Coherence(Measure[Transforms]):
     """One minus the mean squared coherence, for series that were recorded together."""
 
     name = "COH"
+    point_by_point = True
     in_tsclust = False
     least_length = 16
 

@@ -55,7 +55,7 @@ class ThresholdCrossing(Measure[Intervals]):
         continues[starts] = False
         opening = np.flatnonzero(above & ~continues)
         closing = np.flatnonzero(above & ~np.append(continues[1:], False))
-        times = all_times(panel, self.times)
+        times = all_times(panel, self.times, self.name)
         ends = np.column_stack([times[opening], times[closing]])
         return Intervals(ends, np.searchsorted(opening, panel.offsets))
 

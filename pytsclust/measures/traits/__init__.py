@@ -1,0 +1,1 @@
+"""The measure that compares features with names."""
