@@ -11,7 +11,7 @@ import click
 from llvmlite.binding import get_host_cpu_name
 
 from benchmarks._pages import put_table
-from benchmarks.speed._against_peers import euclidean, peers
+from benchmarks.speed._against_peers import euclidean, overlap, peers
 from benchmarks.speed._against_r import tsclust
 from benchmarks.speed._centroids import centroids, many_shapes
 from benchmarks.speed._elastic import dtw, elastic, neighbors, warping
@@ -60,6 +60,7 @@ _SECTIONS = {
         warping,
         elastic,
         euclidean,
+        overlap,
         neighbors,
         peers,
         centroids,

@@ -4,6 +4,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from benchmarks.speed._tools import (
     RACE_HEADER,
@@ -34,6 +35,19 @@ def euclidean() -> Table:
             table.append(race(f"{name}, 3,000 series of 1,000", ours, sklearn))
     ours, scipy = partial(diss, rows[:1500], "EUCL", n_jobs=1), partial(pdist, rows[:1500])
     table.append(race("EUCL, 1,500 series of 1,000", ours, {"SciPy `pdist`": scipy}))
+    return table
+
+
+def overlap() -> Table:
+    """Time correlations over the overlap of each pair, with a twentieth of the values missing."""
+    rows = series(2000, 1000)
+    rows[np.random.default_rng(0).random(rows.shape) < 0.05] = np.nan
+    table: Table = [RACE_HEADER]
+    for name, method, count in (("COR", "pearson", 2000), ("SPEARMAN", "spearman", 300)):
+        frame = pd.DataFrame(rows[:count].T)
+        ours = partial(diss, frame, name, na="overlap")
+        pandas = {"pandas `corr`": partial(frame.corr, method)}
+        table.append(race(f"{name}, {count:,} series of 1,000", ours, pandas))
     return table
 
 

@@ -14,6 +14,7 @@ from pytsclust.engine._registry import all_measures, with_defaults
 
 _MEASURE_FLAGS = {
     "Unequal lengths": "unequal_lengths",
+    "Point by point": "point_by_point",
     "Multivariate": "multivariate",
     "Constant series": "constant_series",
     "Symmetric": "symmetric",

@@ -8,8 +8,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from pytsclust import diss, preprocess, read_series
-
-from .test_report import clusters_by_the_reports_python
+from tests.cli.test_report import clusters_by_the_reports_python
 
 HOURS = pd.date_range("2024-01-01", periods=24 * 21, freq="h", name="time")
 

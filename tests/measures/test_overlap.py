@@ -104,7 +104,7 @@ def test_too_little_overlap_names_the_pair(method, shared):
 
 def test_a_series_that_is_constant_in_the_overlap():
     frame = pd.DataFrame({"a": [0.1] * 6 + [1, 2], "b": [1, 3, 2, 5, 4, 6, NAN, NAN]})
-    with pytest.raises(ValueError, match="constant at the 6 times"):
+    with pytest.raises(ValueError, match="6 times that both have, series 'a' is constant"):
         diss(frame, "COR", na="overlap")
 
 
@@ -143,3 +143,15 @@ def test_it_works_wherever_only_distances_count(method, tmp_path):
 def test_spearman_is_the_correlation_of_mid_ranks():
     frame = with_gaps().fillna(0)
     assert_allclose(1 - diss(frame, "SPEARMAN").as_matrix() ** 2 / 2, frame.corr("spearman"))
+
+
+def test_an_overlap_far_from_the_rest_of_a_series_keeps_its_digits():
+    frame = with_gaps(digits=8, count=2).fillna(0.0)
+    frame.iloc[:20] = [1e9, NAN]
+    expected = diss_COR(frame["s0"][20:], frame["s1"][20:])
+    assert diss(frame, "COR", na="overlap")[0] == pytest.approx(expected, rel=1e-13)
+
+
+def test_a_value_equal_to_the_mean_is_not_taken_for_a_gap():
+    frame = pd.DataFrame({"a": [1, 3, NAN, 4, 2, 5], "b": [2, 1, 3, 5, 4, 3]})
+    assert diss(frame, "COR", na="overlap")[0] == pytest.approx(diss(frame.dropna(), "COR")[0])

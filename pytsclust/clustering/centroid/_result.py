@@ -14,6 +14,7 @@ from pytsclust.core import _names
 from pytsclust.core._pictures import draw
 from pytsclust.core._typing import FloatArray, IntArray, MissingPolicy, SeriesSet
 from pytsclust.core.input._as_panel import as_panel
+from pytsclust.core.times._needs import Needs
 from pytsclust.engine._space import Centre, Space, require_common_options
 from pytsclust.engine._sweep import Engine
 
@@ -127,9 +128,13 @@ class CentroidPartition(Clustering):
     def _loose_centres(self) -> list[Centre]:
         return [Centre(centre.values) for centre in self._centres]
 
+    @property
+    def _needs(self) -> Needs:
+        return self._geometry.needs
+
     def _space_of(self, series: SeriesSet, na: str, n_jobs: int | None) -> Space:
         require_common_options(self._geometry.measure)
-        panel = as_panel(series, na, self._geometry.needs, least=1, like=self._space.panel)
+        panel = as_panel(series, na, self._needs, least=1, like=self._space.panel)
         return self._geometry.space(panel, Engine(n_jobs))
 
     def _columns(self) -> dict[str, Any]:

@@ -45,6 +45,8 @@ _NEEDS = whole_series("tadpole", unequal_lengths=False)
 
 
 class _PeakPartition(CentroidPartition):
+    _needs = _NEEDS
+
     def predict(
         self, series: SeriesSet, *, na: MissingPolicy = "error", n_jobs: int | None = None
     ) -> Any:

@@ -98,7 +98,7 @@ def time_label(time: Any) -> str:
 def shared_axis(indexes: Sequence[pd.Index | None], describe: Callable[[int], str]) -> Axis:
     """Put the labels of several series on one axis. Times of different kinds are a ValueError."""
     first = indexes[0]
-    if first is not None and all(_is_same(first, own) for own in indexes[1:]):
+    if first is not None and all(map(_same_as(first), indexes[1:])):
         return Axis(first)
     each = [None if own is None or _counts_from_zero(own) else as_times(own) for own in indexes]
     known = [own for own in each if own is not None]
@@ -125,14 +125,21 @@ def shared_axis(indexes: Sequence[pd.Index | None], describe: Callable[[int], st
     return Axis(times.rename(known[0].name), steps.astype(np.int64), zones if in_zones else None)  # type: ignore[arg-type]
 
 
-def _is_same(first: pd.Index, other: pd.Index | None) -> bool:
-    if other is None or len(other) != len(first):
-        return False
-    if first.is_(other):
-        return True
-    if first.dtype.kind == "M" and isinstance(first, pd.DatetimeIndex):  # `equals` is slow
-        return bool(first.dtype == other.dtype and (first.asi8 == other.asi8).all())
-    return bool(first.equals(other))
+def _same_as(first: pd.Index) -> Callable[[pd.Index | None], bool]:
+    dates = first.asi8.tobytes() if isinstance(first, pd.DatetimeIndex) else None
+
+    def is_same(other: pd.Index | None) -> bool:
+        if other is None or first.is_(other):
+            return other is not None
+        if dates is not None:  # `equals` is slow, and blind to the time zone
+            return bool(
+                isinstance(other, pd.DatetimeIndex)
+                and first.dtype == other.dtype
+                and dates == other.asi8.tobytes()
+            )
+        return bool(first.equals(other))
+
+    return is_same
 
 
 def _counts_from_zero(labels: pd.Index) -> bool:

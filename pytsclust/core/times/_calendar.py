@@ -1,7 +1,7 @@
 """The calendar behind some times: which ones are missing, and which were never due."""
 
 from collections.abc import Callable, Iterator
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 import numpy as np
@@ -28,6 +28,25 @@ def calendar_of(times: pd.Index, margin: bool = False) -> pd.Index | None:
     """
     if len(times) < 3 or may_number_rows(times):
         return None
+    return _calendar(_Remembered(times), margin)
+
+
+class _Remembered:
+    """Times as the key of a cache: a script asks about the same ones again and again."""
+
+    def __init__(self, times: pd.Index) -> None:
+        self.times, self._key = times, (str(times.dtype), times.name, ticks_of(times).tobytes())
+
+    def __hash__(self) -> int:
+        return hash(self._key)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Remembered) and self._key == other._key
+
+
+@lru_cache(4)
+def _calendar(remembered: _Remembered, margin: bool) -> pd.Index | None:
+    times = remembered.times
     for ticks, label in _scales(times):
         spans = np.diff(ticks)
         step = np.quantile(spans, 0.5, method="lower")

@@ -15,7 +15,7 @@ from pytsclust.engine._pair import pair_function, pair_value
 from pytsclust.engine._workers import Workers, each_chunk
 from pytsclust.measures._euclidean import euclidean
 from pytsclust.measures._vectors import unit_rows
-from pytsclust.measures.lockstep._overlap import OverOverlap, correlations
+from pytsclust.measures.lockstep._overlap import OverOverlap, Summed, correlations
 from pytsclust.rstats._acf import centred
 
 _ROUNDING = 1e-15
@@ -66,10 +66,12 @@ class OverlapCorrelation(OverOverlap, Correlation):  # type: ignore[misc]
     def prepare(self, panel: Panel, workers: Workers) -> Any:
         series = super().prepare(panel, workers)
         exponents = np.frexp(np.nanmax(np.abs(series.rows), axis=1, keepdims=True))[1]
-        return series._replace(rows=np.ldexp(series.rows, -exponents))  # squares stay in range
+        series = series._replace(rows=np.ldexp(series.rows, -exponents))  # squares stay in range
+        return series, Summed.of(series)
 
     def compare(self, features: Any, first: IntArray, second: IntArray) -> FloatArray:
-        return self._of_correlations(correlations(features, first, second))
+        series, summed = features
+        return self._of_correlations(correlations(series, summed, first, second))
 
     def _of_correlations(self, r: FloatArray) -> FloatArray:
         r = np.where(np.abs(r) > 1 - _ROUNDING, np.sign(r), r)

@@ -13,6 +13,9 @@ from pytsclust.core.times._needs import least_overlap, too_little_overlap
 from pytsclust.engine._measure import Measure
 from pytsclust.engine._workers import Workers
 
+_SAFE = 1e-3
+_ALL_BUT_ZERO = 1e-100
+
 
 class WithGaps(NamedTuple):
     """Series as rows with NaN. Each has all its values from its `start` to before its `stop`."""
@@ -36,14 +39,18 @@ class OverOverlap(Measure[WithGaps]):
         return None
 
     def pair_cost(self, panel: Panel) -> float:
-        return panel.mean_length / 3
+        return panel.mean_length / 2
 
     def explain_failure(self, panel: Panel, first: int, second: int) -> str:
         if scarce := too_little_overlap(panel, first, second):
             return scarce
         both = ~np.isnan(panel[first] + panel[second])
-        if not self.constant_series and min(np.ptp(panel[at][both]) for at in (first, second)) == 0:
-            return f"One of them is constant at the {both.sum():,} times that both have."
+        for at in () if self.constant_series else (first, second):
+            if np.ptp(panel[at][both]) == 0:
+                return (
+                    f"At the {both.sum():,} times that both have, {panel.describe(at)} is "
+                    "constant. Leave it out, or use EUCL."
+                )
         return super().explain_failure(panel, first, second)
 
 
@@ -57,9 +64,40 @@ def scaled_minkowski(series: WithGaps, first: IntArray, second: IntArray, q: flo
     return distances
 
 
-def correlations(series: WithGaps, first: IntArray, second: IntArray) -> FloatArray:
+class Summed(NamedTuple):
+    """What lets most sums of a correlation be looked up, and corrected for a few gaps.
+
+    Attributes
+    ----------
+    scores
+        The rows, centred and scaled, with 0 in their gaps and nowhere else.
+    running
+        Before each time, the sum of the scores and that of their squares.
+    gaps, offsets
+        The gaps inside series ``i`` are at the times ``gaps[offsets[i]:offsets[i + 1]]``.
+    """
+
+    scores: FloatArray
+    running: FloatArray
+    gaps: IntArray
+    offsets: IntArray
+
+    @classmethod
+    def of(cls, series: WithGaps) -> "Summed":
+        missing, times = np.isnan(series.rows), np.arange(series.rows.shape[1])
+        scores = series.rows - np.nanmean(series.rows, axis=1, keepdims=True)
+        scores[scores == 0], scores[missing] = _ALL_BUT_ZERO, 0
+        running = np.zeros((len(scores), len(times) + 1, 2))
+        np.cumsum(scores, axis=1, out=running[:, 1:, 0])
+        np.cumsum(scores * scores, axis=1, out=running[:, 1:, 1])
+        missing &= (series.starts[:, None] <= times) & (times < series.stops[:, None])
+        offsets = np.concatenate([[0], np.cumsum(missing.sum(axis=1))])
+        return cls(scores, running, np.flatnonzero(missing) % len(times), offsets)
+
+
+def correlations(series: WithGaps, summed: Summed, first: IntArray, second: IntArray) -> FloatArray:
     found = np.empty(len(first))
-    _correlations(*series, first, second, found)
+    _correlations(*series, *summed, first, second, found)
     return found
 
 
@@ -88,9 +126,10 @@ def _euclidean(
         x, y = rows[i, start:stop], rows[j, start:stop]
         count, total = 0.0, 0.0
         for time in range(len(x)):
-            gap = x[time] - y[time]
-            count += 1.0 if gap == gap else 0.0
-            total += gap * gap if gap == gap else 0.0
+            both = (x[time] == x[time]) & (y[time] == y[time])
+            gap = x[time] - y[time] if both else 0.0
+            count += 1.0 if both else 0.0
+            total += gap * gap
         out[pair] = math.sqrt(total * (rows.shape[1] / count)) if count >= least else np.nan
 
 
@@ -128,14 +167,42 @@ def _correlations(
     starts: IntArray,
     stops: IntArray,
     least: int,
+    scores: FloatArray,
+    running: FloatArray,
+    gaps: IntArray,
+    offsets: IntArray,
     first: IntArray,
     second: IntArray,
     out: FloatArray,
 ) -> None:
     for pair in range(len(out)):
         i, j = first[pair], second[pair]
-        start, stop = max(starts[i], starts[j]), min(stops[i], stops[j])
-        out[pair] = _correlation(rows[i, start:stop], rows[j, start:stop], least)
+        start = max(starts[i], starts[j])
+        stop = max(start, min(stops[i], stops[j]))
+        sx = sxx = sy = syy = sxy = 0.0
+        for time in range(np.uint64(start), np.uint64(stop)):
+            sxy += scores[i, time] * scores[j, time]
+        n = stop - start
+        for gap in range(np.uint64(offsets[j]), np.uint64(offsets[j + 1])):
+            if start <= gaps[gap] < stop:
+                score = scores[i, np.uint64(gaps[gap])]
+                sx, sxx, n = sx + score, sxx + score * score, n - 1
+        for gap in range(np.uint64(offsets[i]), np.uint64(offsets[i + 1])):
+            if start <= gaps[gap] < stop:
+                score = scores[j, np.uint64(gaps[gap])]
+                sy, syy, n = sy + score, syy + score * score, n - (score != 0)
+        sx = running[i, stop, 0] - running[i, start, 0] - sx
+        sy = running[j, stop, 0] - running[j, start, 0] - sy
+        sxx = running[i, stop, 1] - running[i, start, 1] - sxx
+        syy = running[j, stop, 1] - running[j, start, 1] - syy
+        spread_x, spread_y = sxx - sx * sx / n, syy - sy * sy / n
+        r = (sxy - sx * sy / n) / math.sqrt(spread_x * spread_y)
+        # Where digits cancel, the pair is summed afresh.
+        keeps_digits = min(spread_x / running[i, -1, 1], spread_y / running[j, -1, 1]) > _SAFE
+        out[pair] = r if n >= least and keeps_digits and abs(r) < 1 - _SAFE else np.nan
+    for pair in range(len(out)):
+        if out[pair] != out[pair]:
+            out[pair] = _correlation(rows[first[pair]], rows[second[pair]], least)
 
 
 @jit_sums
