@@ -153,17 +153,12 @@ def doubt_positions(panel: Panel, needs: Needs) -> None:
         )
 
 
-def _is_plainly_even(times: pd.Index) -> bool:
-    if times.dtype.kind in "Mm":
-        return times.freq is not None or times.inferred_freq is not None
-    return isinstance(times, pd.RangeIndex)
-
-
 def doubt_steps(panel: Panel, who: str) -> None:
     """Warn if rows are about to be taken for even steps forward, and their dates say otherwise."""
     if (times := as_times(panel.times)) is None:
         return
-    if panel.steps is None and times.is_monotonic_increasing and _is_plainly_even(times):
+    is_range = isinstance(times, pd.RangeIndex) or getattr(times, "freq", None) is not None
+    if is_range and panel.steps is None and times.is_monotonic_increasing:
         return
     if times.dtype.kind == "M" and times.is_unique and not times.is_monotonic_increasing:
         warn(
