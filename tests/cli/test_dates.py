@@ -85,7 +85,7 @@ def test_several_variables_from_a_file(cli, layout, value):
     read = read_series("w.csv", value=value, quiet=True)
     assert list(read) == list(series)
     for name, frame in read.items():
-        assert (list(frame), frame.index.equals(HOURS[96:144])) == (["pulse", "steps"], True)
+        assert (list(frame), list(frame.index)) == (["pulse", "steps"], list(HOURS[96:144]))
         assert_allclose(frame, series[name])
     flags = " ".join(f"--value {each}" for each in np.atleast_1d(value))
     found = cli(f"cluster w.csv -k 2 --method DTWARP --every 2h --report out.html {flags}").table()

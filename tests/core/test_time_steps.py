@@ -290,3 +290,8 @@ def test_weeks_and_years_are_named_by_their_first_day():
     assert len(cut_segments(meters("2019", 200, "W")["a"], "YS")) in (52, 53)
     with pytest.raises(ValueError, match="needs dates"):
         cut_segments([1, 2, 3], "D")
+
+
+def test_durations_are_resampled_too():
+    frame = meters(periods=50).set_axis(pd.timedelta_range(0, periods=50, freq="s"))
+    same(preprocess(frame, every="10s", how="sum"), frame.resample("10s").sum())

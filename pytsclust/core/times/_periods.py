@@ -83,7 +83,8 @@ class Periods(NamedTuple):
         labels = pd.Series(0, ends).resample(rule).size().index
         if pd.Grouper(freq=rule).closed == "right":
             return cls(labels, (labels[:1] - rule).append(labels), closed_right=True)
-        return cls(labels, labels.union(labels.shift(1)))
+        spaced = pd.date_range if times.dtype.kind == "M" else pd.timedelta_range
+        return cls(labels, labels.append(spaced(labels[-1], periods=2, freq=rule)[1:]))
 
     @classmethod
     def of_numbers(cls, times: pd.Index, width: float) -> "Periods":
