@@ -47,19 +47,18 @@ def compare(
     The columns named after measures hold the adjusted Rand index of two clusterings.
     """
     algorithm = find_algorithm(algorithm).called
-    measures = [method for method in methods if not _has_own_measure(method)]
-    given = [
-        (found.name, found.options)
-        for found in (chosen_measure(each, None, seed) for each in measures)
-    ]
-    loaded = source.load(needs_of_all([*given, *(set(methods) - set(measures))] or None, algorithm))
-    chosen: dict[str, Any] = {method: method for method in methods}
-    for method in measures:
-        found = chosen_measure(method, len(loaded.panel), seed)
-        chosen[method] = found.name, found.options
+
+    def chosen(size: int | None) -> dict[str, Any] | None:
+        found = {
+            each: chosen_measure(each, size, seed) for each in methods if not _has_own_measure(each)
+        }
+        given = {each: (measure.name, measure.options) for each, measure in found.items()}
+        return {each: given.get(each, each) for each in methods} or None
+
+    loaded = source.load(needs_of_all(chosen(None), algorithm))
     result = compare_measures(
         loaded.panel,
-        chosen or None,
+        chosen(len(loaded.panel)),
         k,
         truth=loaded.labels if truth is None else _read_groups(truth, loaded.panel.names),
         algorithm=algorithm,

@@ -8,6 +8,7 @@ from itertools import accumulate
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from pytsclust.core import _names
 from pytsclust.core._typing import FloatArray, IntArray
@@ -115,6 +116,14 @@ class Panel:
         if self.steps is not None:
             return self.steps
         return np.arange(len(self.values)) - np.repeat(self.offsets[:-1], self.lengths)
+
+    def owner_of(self, row: int) -> int:
+        return int(np.searchsorted(self.offsets, row, side="right")) - 1
+
+    def overlap_of(self, first: int, second: int) -> NDArray[np.bool_]:
+        """Mark the steps at which two series of one length both have all their values."""
+        lacking = np.isnan(self[first]) | np.isnan(self[second])
+        return np.asarray(~lacking.reshape(len(lacking), -1).any(axis=1))
 
     def steps_of(self, index: int) -> IntArray:
         start, stop = self.offsets[index : index + 2]

@@ -45,7 +45,7 @@ class FunctionMeasure(Measure[Panel]):
     def _call(self, panel: Panel, first: int, second: int) -> float:
         x, y = _own_copy(panel, first), _own_copy(panel, second)
         if panel.has_gaps:
-            both = ~np.isnan(x + y).reshape(len(x), -1).any(axis=1)
+            both = panel.overlap_of(first, second)
             if both.sum() < least_overlap(len(x)):
                 return np.nan
             x, y = x[both], y[both]

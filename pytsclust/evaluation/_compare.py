@@ -116,7 +116,7 @@ def compare_measures(
     measures = either_name("METHOD", METHOD, "measures", measures)
     usual, seed = find_algorithm(algorithm), as_seed(seed)
     entries = _resolve(measures, usual)
-    panel = as_panel(series, na, needs_of_all(measures, algorithm))
+    panel = as_panel(series, na, _needs_of(entries.values()))
     groups = None if truth is None else labels_for(panel, truth, "truth").codes
     if k is None and groups is not None and usual.takes_k:
         k = len(set(groups.tolist()))
@@ -153,7 +153,10 @@ def compare_measures(
 
 def needs_of_all(measures: Any, algorithm: Any) -> Needs:
     """Say what the series must be like, since every measure is to cluster the same ones."""
-    entries = _resolve(measures, find_algorithm(algorithm)).values()
+    return _needs_of(_resolve(measures, find_algorithm(algorithm)).values())
+
+
+def _needs_of(entries: Iterable[tuple[Algorithm, Measure[Any]]]) -> Needs:
     return strictest([way.needs(measure) for way, measure in entries])
 
 

@@ -111,8 +111,7 @@ def as_panels(
 
 def pair_panel(x: Any, y: Any) -> Panel:
     """Validate the two arguments of a pair function."""
-    panel = _from_items((x, y), None, _describe_pair)
-    return mended(panel, None)
+    return mended(_from_items((x, y), None, _describe_pair), None)
 
 
 def _at_least(least: int, panel: Panel) -> Panel:

@@ -175,17 +175,18 @@ def _is_value(item: Any) -> bool:
 def _shaped_like(source: Any, panel: Panel, steps: Steps) -> Any:
     if steps.na in KEEPING and isinstance(source, pd.DataFrame | np.ndarray):
         panel = on_grid(panel)
-    if isinstance(source, pd.DataFrame) and not panel.has_own_times:
+    if isinstance(source, pd.DataFrame) and panel.has_own_times:
+        each = enumerate(panel.names or ())
+        return {name: pd.Series(panel[at], panel.times_of(at), name=name) for at, name in each}
+    if isinstance(source, pd.DataFrame):
         columns = source.columns if panel.names == list(source.columns) else panel.names
         frame = pd.DataFrame(panel.matrix.T, panel.times, columns)
         frame.attrs = source.attrs
         return frame
     items, names = series_and_names(source)
     given = dict(zip(names or range(len(items)), items, strict=True))
-    results = []
-    for index, name in enumerate(panel.names or range(len(panel))):
-        own = source.iloc[:0, 0].rename(name) if isinstance(source, pd.DataFrame) else given[name]
-        results.append(_like_item(own, panel, index, steps))
+    kept = panel.names or range(len(panel))
+    results = [_like_item(given[name], panel, at, steps) for at, name in enumerate(kept)]
     if panel.names is not None:
         return dict(zip(panel.names, results, strict=True))
     is_table = isinstance(source, np.ndarray) and isinstance(results[0], np.ndarray)

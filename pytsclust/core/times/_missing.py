@@ -22,6 +22,7 @@ from pytsclust.core.times._grid import (
     present_rows,
     seen_steps,
     shared_calendar,
+    skipped_times,
     some_series,
     when,
     whole_rows,
@@ -44,9 +45,10 @@ def mended(panel: Panel, na: str | None) -> Panel:
     ``na=None`` is "error" for a caller that has no ``na=`` of its own to suggest.
     """
     fills = na in ("interpolate", "trim+interpolate")
-    if np.isfinite(panel.values).all() and not (fills and (panel := completed(panel)).has_gaps):
+    if not np.isfinite(panel.values).all():
+        refuse_infinite(panel)
+    elif not (fills and any(map(len, skipped_times(panel)))):
         return panel
-    refuse_infinite(panel)
     if na in (None, "error"):
         raise MissingValueError(_explain(panel, na))
     if na == "drop":
@@ -124,7 +126,7 @@ def _gaps(panel: Panel, excused: Mask | None = None) -> Mask:
 
 def _place(panel: Panel, row: int) -> tuple[str, str]:
     """Name the series of a row, and its place in it."""
-    index = int(np.searchsorted(panel.offsets, row, side="right")) - 1
+    index = panel.owner_of(row)
     position = row - panel.offsets[index]
     if not panel.is_timed:
         return panel.describe(index), either(f"position {position}", f"observation {position + 1}")

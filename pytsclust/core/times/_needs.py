@@ -3,8 +3,6 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-import numpy as np
-
 from pytsclust.core._panel import Panel
 from pytsclust.core._spelling import setting
 
@@ -41,8 +39,7 @@ def too_little_overlap(panel: Panel, first: int, second: int) -> str:
     """Explain why two series with gaps cannot be compared, if their overlap is the cause."""
     if not panel.has_gaps:
         return ""
-    lacking = np.isnan(panel[first] + panel[second]).reshape(panel.shortest, -1).any(axis=1)
-    shared, least = int((~lacking).sum()), least_overlap(panel.shortest)
+    shared, least = int(panel.overlap_of(first, second).sum()), least_overlap(panel.shortest)
     if shared >= least:
         return ""
     return (

@@ -68,16 +68,12 @@ def _span(window: Any) -> pd.Timedelta:
     return span
 
 
-def _describe_owner(panel: Panel, row: int) -> str:
-    return panel.describe(int(np.searchsorted(panel.offsets, row, side="right")) - 1)
-
-
 def logged(panel: Panel) -> Panel:
     lowest = np.fmin.reduce(panel.values, axis=1)
     if (lowest <= 0).any():
         row = int(np.argmax(lowest <= 0))
         raise ValueError(
-            f"{_describe_owner(panel, row)} has the value {lowest[row]:g} at "
+            f"{panel.describe(panel.owner_of(row))} has the value {lowest[row]:g} at "
             f"{when(panel, panel.all_steps[row])}, but "
             f"{setting('logarithm', True)} needs values above 0. Leave out that option or that "
             f"series."
@@ -98,10 +94,8 @@ def differenced(panel: Panel, times: int) -> Panel:
             changes = np.diff(panel.values, axis=0, prepend=np.nan)
         panel = only_rows(replace(panel, values=changes), later)
         if (infinite := np.isinf(panel.values).any(axis=1)).any():
-            raise ValueError(
-                f"{_describe_owner(panel, int(infinite.argmax()))} has values too large to "
-                "subtract. Scale it down."
-            )
+            series = panel.describe(panel.owner_of(int(infinite.argmax())))
+            raise ValueError(f"{series} has values too large to subtract. Scale it down.")
     return panel
 
 

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from pytsclust.core._checks import Number
 from pytsclust.core._panel import Panel
+from pytsclust.core._scaling import binary_exponents
 from pytsclust.core._typing import FloatArray, IntArray
 from pytsclust.engine._measure import Measure
 from pytsclust.engine._options import option
@@ -65,7 +66,7 @@ class Correlation(Measure[FloatArray]):
 class OverlapCorrelation(OverOverlap, Correlation):  # type: ignore[misc]
     def prepare(self, panel: Panel, workers: Workers) -> Any:
         series = super().prepare(panel, workers)
-        exponents = np.frexp(np.nanmax(np.abs(series.rows), axis=1, keepdims=True))[1]
+        exponents = binary_exponents(np.nan_to_num(series.rows))
         series = series._replace(rows=np.ldexp(series.rows, -exponents))  # squares stay in range
         return series, Summed.of(series)
 

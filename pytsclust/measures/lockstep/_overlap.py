@@ -44,7 +44,7 @@ class OverOverlap(Measure[WithGaps]):
     def explain_failure(self, panel: Panel, first: int, second: int) -> str:
         if scarce := too_little_overlap(panel, first, second):
             return scarce
-        both = ~np.isnan(panel[first] + panel[second])
+        both = panel.overlap_of(first, second)
         for at in () if self.constant_series else (first, second):
             if np.ptp(panel[at][both]) == 0:
                 return (
