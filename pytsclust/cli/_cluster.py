@@ -111,7 +111,7 @@ def cluster(
 
     If you do not know which measure suits your series, use --method auto.
     """
-    require_outputs([source.file], [plot, report])
+    require_outputs([source.file, source.events], [plot, report])
     if plot is not None:
         require_picture_format(plot)
     if method.lower() == AUTO:

@@ -52,7 +52,7 @@ def diss(
         raise click.UsageError(f"--out must end in .csv or .npy, unlike {out!r}.")
     if source.file == against == "-":
         raise click.UsageError("Standard input can be only one of FILE and --against.")
-    require_outputs([source.file, against], [out])
+    require_outputs([source.file, source.events, against], [out])
     measure = chosen_measure(method, None, seed).measure
     if p_values and "p_value" not in measure.outputs:
         raise click.UsageError(f"{measure.name} has no p-values. Try --method AR.MAH.")

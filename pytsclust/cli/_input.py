@@ -147,6 +147,8 @@ class Input:
     file: str | None
     reading: dict[str, Any]
     preparing: dict[str, Any]
+    #: The file that gave the events of ``--align``.
+    events: str | None = None
 
     @property
     def na(self) -> str:
@@ -229,13 +231,15 @@ def input_options(command: Callable[..., Any]) -> Callable[..., Any]:
             for name, default in (_PREPARING | {"na": None}).items()
             if (given := options.pop(name)) != default
         }
-        if isinstance(events := preparing.get("align"), str) and events not in ("start", "peak"):
+        align = preparing.get("align")
+        events = align if isinstance(align, str) and align not in ("start", "peak") else None
+        if events is not None:
             if not Path(events).is_file():
                 raise click.UsageError(
                     f"--align must be start, peak, a number or a file, not {events!r}."
                 )
             preparing["align"] = read_pairs(events)
-        return command(source=Input(file, reading, preparing), **options)
+        return command(source=Input(file, reading, preparing, events), **options)
 
     for option in reversed(_OPTIONS):
         with_source = option(with_source)

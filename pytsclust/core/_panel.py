@@ -190,9 +190,14 @@ class Panel:
             self.variables,
         )
         if self.times is None or other.times is None:
-            return joined
-        each_shared = all(part.steps is None and part.zones is None for part in (self, other))
-        if each_shared and self.times.dtype == other.times.dtype and self.times.equals(other.times):
+            # Bare values can follow times that all share, but not each series' own.
+            if not (in_time and (self.has_own_times or other.has_own_times)):
+                return joined
+        elif (
+            all(part.steps is None and part.zones is None for part in (self, other))
+            and self.times.dtype == other.times.dtype
+            and self.times.equals(other.times)
+        ):
             return replace(joined, times=self.times)
         return joined.timed(
             [part.times_of(i) for part in (self, other) for i in range(len(part))], in_time

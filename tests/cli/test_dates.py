@@ -67,6 +67,8 @@ def test_events_from_a_file(cli):
     run = cli("diss meters.csv --method COR --align events.csv --start 0 --end 47")
     assert run.table().loc["m0", "m4"] > 1.9
     assert "no event" in run.err
+    cli("diss meters.csv --method COR --align events.csv --na overlap --out events.csv").error()
+    assert Path("events.csv").read_text().startswith("name,opened")
 
 
 def wearables():

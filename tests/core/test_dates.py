@@ -219,3 +219,10 @@ def test_a_numeric_long_table_without_times_is_not_read_as_wide_in_silence(name,
         diss(table, "EUCL")
     for series in (to_series(table, id=name), to_series(table, "long", id=name, time=False)):
         assert series[ids[0]].tolist() == table["sales"][ids == ids[0]].tolist()
+
+
+def test_bare_values_cannot_be_lined_up_against_series_with_their_own_dates():
+    bare = [walks(DAYS)["a"].to_numpy()]
+    assert diss(bare, "EUCL", against=ragged(), na="overlap").iloc[0].tolist()[0] == 0
+    with pytest.raises(ValueError, match="cannot be lined up"):
+        diss(bare, "EUCL", against=in_other_forms(ragged())["dict"], na="overlap")
